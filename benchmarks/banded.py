@@ -6,7 +6,8 @@ from typing import Any
 import numba
 import numpy as np
 
-from hamsolver.compiler.linking import OPTIONS
+from hamsolver.compiler.translation import prepare
+from hamsolver.compiler.translation.linking import OPTIONS
 from hamsolver.models.capillary.system import CapillarySystem
 from hamsolver.models.forcing import Forcing
 from hamsolver.models.operator import compute_rates, node_count
@@ -41,6 +42,7 @@ class BandedProblem:
     def __init__(self, wall: Any) -> None:
         system, n = wall.system, len(wall.mesh.x)
         rows = np.stack([wall.initial, wall.initial])
+        prepare()
         _linearise(system, rows)
         self.initial = wall.initial[: 2 * n].reshape(2, n).T.ravel()
         self.volumes = wall.volumes.sum(axis=1)

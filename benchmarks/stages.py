@@ -5,7 +5,6 @@ from collections.abc import Callable, Iterator
 from pkgutil import resolve_name
 from typing import Any
 
-import numba
 import numpy as np
 import pandas as pd
 
@@ -14,7 +13,8 @@ from benchmarks import yardsticks
 from benchmarks.released import timed_in_turns
 from benchmarks.timing import CASES, fastest, seconds_of, table
 from hamsolver.case.common import Case
-from hamsolver.compiler.linking import OPTIONS
+from hamsolver.compiler.arguments import flatten
+from hamsolver.compiler.translation import assembly
 from hamsolver.paper.schema import DUFORT_FRANKEL_GAIN
 from hamsolver.physics import HOUR, YEAR, Array
 from hamsolver.registry import SCHEMES
@@ -62,9 +62,8 @@ def _vector_share(case: Case) -> str:
     """Compiled anew, as cached kernels keep no assembly."""
     wall = discretise(case)
     scheme, run = start_run(wall, np.array([0.0, case.duration]))
-    kernel = numba.njit(**OPTIONS)(scheme.advance.py_func)  # type: ignore[attr-defined]
-    kernel(wall.system, run)
-    code = kernel.inspect_asm(kernel.signatures[0])
+    form = flatten((wall.system, run), [])
+    code = assembly(scheme.advance.function, form)  # type: ignore[attr-defined]
     packed = re.findall(
         r"(?:add|sub|mul|div)\w*pd\s.*%([xyz]mm)|f(?:mla|mul|div)\s+v\d+\.(2d)", code
     )

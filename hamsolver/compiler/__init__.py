@@ -1,45 +1,33 @@
-"""How kernels are compiled. The only part of the package that touches numba."""
+"""How kernels are compiled, kept and called. Only `translation/` imports numba, which takes as
+long as a wall takes to solve, and so is left alone while the cache has the machine code."""
 
 import mmap
 from collections.abc import Callable
 from typing import Any, TypeVar
 
-import numba
 import numpy as np
-from numba.extending import intrinsic
 
-from hamsolver.compiler.cache import KernelCache
-from hamsolver.compiler.linking import OPTIONS, expose_function, expose_method
-
-__all__ = [
-    "compiled",
-    "expose_method",
-    "inlined",
-    "kernel",
-    "record",
-    "summing",
-    "use_widest_vectors",
-]
+from hamsolver.compiler.calling import Kernel
+from hamsolver.compiler.marks import FUNCTIONS, METHODS
 
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
 def kernel(function: Function) -> Function:
-    """Compile a function that Python calls, and cache it on disk."""
-    dispatcher = numba.njit(**OPTIONS, nogil=True)(function)
-    dispatcher._cache = KernelCache(function)
-    return dispatcher
+    """Compile a function that Python calls, and cache it on disk. It returns nothing, and lets
+    other threads run meanwhile."""
+    return Kernel(compiled(function))  # type: ignore[return-value]
 
 
 def compiled(function: Function) -> Function:
     """Let kernels call this function. It stays plain Python for other callers."""
-    expose_function(function, inline=False)
+    FUNCTIONS.append((function, False))
     return function
 
 
 def inlined(function: Function) -> Function:
     """Like `compiled`, for a function where a call would cost more than the work."""
-    expose_function(function, inline=True)
+    FUNCTIONS.append((function, True))
     return function
 
 
@@ -49,18 +37,9 @@ def summing(function: Function) -> Function:
     return compiled(function)
 
 
-@intrinsic
-def use_widest_vectors(_: Any) -> Any:
-    """Give the calling kernel 512-bit vectors where they exist. On Intel's processors LLVM stops
-    at 256 bits, as some lower their clock for more, so this suits only kernels with little scalar
-    work."""
-
-    def emit(context: Any, builder: Any, *_: Any) -> Any:
-        # llvmlite's own `add` knows no attributes with a value.
-        set.add(builder.function.attributes, '"prefer-vector-width"="512"')
-        return context.get_dummy_value()
-
-    return numba.void(), emit
+def expose_method(name: str) -> None:
+    """Let kernels call the method of this name on any NamedTuple class that defines it."""
+    METHODS.append(name)
 
 
 def record(layout: np.dtype[Any]) -> Any:

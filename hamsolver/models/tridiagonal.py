@@ -10,7 +10,7 @@ An odd number of nodes gets one more behind the inside surface, on which no othe
 """
 
 from hamsolver.compiler import compiled, inlined
-from hamsolver.compiler.duals import Dual, dual, lanes_of, store_dual
+from hamsolver.compiler.vectors import Dual, dual, lanes_of, store_dual
 from hamsolver.models.blocks import affine, less_product, product, scaled, times
 from hamsolver.models.operator import (
     HEAT,

@@ -1,6 +1,7 @@
 """Explicit Euler."""
 
-from hamsolver.compiler import kernel, use_widest_vectors
+from hamsolver.compiler import kernel
+from hamsolver.compiler.vectors import use_widest_vectors
 from hamsolver.models.operator import System, node_count
 from hamsolver.schemes.run import Run, Scheme, begin_step, end_step, proceed
 from hamsolver.schemes.stability import check_is_due, check_step, next_time

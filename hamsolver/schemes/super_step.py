@@ -13,7 +13,8 @@ import math
 import numpy as np
 
 from hamsolver.case.numerics import SchemeChoice
-from hamsolver.compiler import inlined, kernel, use_widest_vectors
+from hamsolver.compiler import inlined, kernel
+from hamsolver.compiler.vectors import use_widest_vectors
 from hamsolver.models.operator import System, node_count
 from hamsolver.physics import Array
 from hamsolver.schemes.run import Run, Scheme, begin_step, end_step, proceed

@@ -13,8 +13,8 @@ from hamsolver.compiler import kernel
 from hamsolver.models.factor import scaled
 
 @kernel
-def answer(x):
-    return scaled(x) + 1
+def answer(x, found):
+    found[0] = scaled(x) + 1
 """
 HELPER = """
 from hamsolver.compiler import inlined
@@ -24,11 +24,12 @@ def scaled(x):
     return 2 * x
 """
 LOGGED = "import logging, sys; logging.basicConfig(level='INFO', stream=sys.stdout)\n"
-IMPORT, CALL = "from hamsolver.tiny import answer\n", "print(answer(10))\n"
+IMPORT = "import numpy; from hamsolver.tiny import answer\n"
+CALL = "found = numpy.zeros(1, int); answer(10, found); print(found[0])\n"
 SIMULATE = f"""
 import hamsolver
 case = hamsolver.load_case({str(ROOT / "config/cases/hamstad5.yaml")!r})
-print(hamsolver.simulate(case).layer_water.values.sum())
+print(hamsolver.assess(hamsolver.simulate(case)).margin.item())
 """
 
 
@@ -82,9 +83,19 @@ def test_four_processes_share_an_empty_cache_and_a_fifth_compiles_nothing(instal
     assert install.run() == ("21", False)
 
 
-def test_a_second_simulation_compiles_nothing():
+def test_a_second_simulation_compiles_nothing_and_does_without_numba():
     first, _ = outcome(start(SIMULATE, ROOT))
-    assert outcome(start(SIMULATE, ROOT)) == (first, False)
+    without_numba = "sys.modules['numba'] = None\n"
+    assert outcome(start(without_numba + SIMULATE, ROOT)) == (first, False)
+
+
+def test_cached_code_that_calls_a_helper_of_numba_finds_it(install):
+    helped = KERNEL.replace("scaled(x) + 1", "math.gamma(x / 2) + 0.5")
+    install.kernel.write_text("import math\n" + helped)
+    assert install.run() == ("24", True)
+    (entry,) = install.cache.iterdir()
+    assert b" numba_gamma" in entry.read_bytes().split(b"\n")[1]
+    assert install.run() == ("24", False)
 
 
 def test_an_edit_to_a_kernel_or_to_what_it_calls_takes_effect(install):
@@ -104,9 +115,10 @@ def test_an_edit_during_a_process_leaves_no_stale_code(install):
 def test_a_damaged_entry_is_compiled_anew(install):
     install.run()
     (entry,) = install.cache.iterdir()
-    entry.write_bytes(b"I am no kernel\n")
+    whole = entry.read_bytes()
+    entry.write_bytes(whole[:-200] + bytes(200))
     assert install.run() == ("21", True)
-    assert entry.stat().st_size > 1000
+    assert entry.read_bytes() == whole
 
 
 def test_with_an_unwritable_install_and_home_a_temporary_folder_serves(install, tmp_path):

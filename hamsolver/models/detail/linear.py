@@ -17,7 +17,7 @@ import numpy as np
 
 from hamsolver.case.drawing import Indices
 from hamsolver.compiler import compiled, inlined, record, summing
-from hamsolver.compiler.lanes import add_product, load_four, load_two, store
+from hamsolver.compiler.vectors import add_product, load_four, load_two, store
 from hamsolver.models.operator import Block, Pair, Record, node_count
 from hamsolver.physics import Array
 

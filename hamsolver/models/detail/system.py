@@ -7,7 +7,7 @@ from typing import NamedTuple
 import numpy as np
 
 from hamsolver.compiler import compiled, inlined
-from hamsolver.compiler.lanes import load_two
+from hamsolver.compiler.vectors import load_two
 from hamsolver.models.blocks import scaled, times
 from hamsolver.models.capillary.faces import (
     Face,

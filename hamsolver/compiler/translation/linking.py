@@ -32,26 +32,37 @@ OPTIONS = {
 }
 
 
-class _Unoptimised(JITCodeLibrary):
-    def _optimize_final_module(self) -> None:
-        pass
+class Optimised(JITCodeLibrary):
+    """It stays out of numba's engine: a kernel's code is loaded as that from the cache is."""
 
     def _finalize_final_module(self) -> None:
         self._finalized = True
 
 
-@cache
-def _translate(function: Callable[..., Any], arguments: tuple[Any, ...], inline: bool) -> Any:
+class _Unoptimised(Optimised):
+    def _optimize_final_module(self) -> None:
+        pass
+
+
+def translate(
+    function: Callable[..., Any], arguments: tuple[Any, ...], kind: type, inline: bool = False
+) -> Any:
+    """Into a new library of this kind."""
     flags = Flags()
     options = {**OPTIONS, "nopython": True, "no_cpython_wrapper": True, "forceinline": inline}
     options |= getattr(function, "compiler_options", {})
     cpu_target.options.parse_as_flags(flags, options)
     flags.no_compile = True
     typing, target = cpu_target.typing_context, cpu_target.target_context
-    library = _Unoptimised(target.codegen(), function.__qualname__)
-    result = compile_extra(typing, target, function, arguments, None, flags, {}, library)
+    library = kind(target.codegen(), function.__qualname__)
+    return compile_extra(typing, target, function, arguments, None, flags, {}, library)
+
+
+@cache
+def _translate(function: Callable[..., Any], arguments: tuple[Any, ...], inline: bool) -> Any:
+    result = translate(function, arguments, _Unoptimised, inline)
     if not inline:
-        library.get_function(result.fndesc.llvm_func_name).add_function_attribute("noinline")
+        result.library.get_function(result.fndesc.llvm_func_name).add_function_attribute("noinline")
     return result
 
 
@@ -82,7 +93,6 @@ def expose_function(function: Callable[..., Any], inline: bool) -> None:
 
 
 def expose_method(name: str) -> None:
-    """Let kernels call the method of this name on any NamedTuple class that defines it."""
     call = _call_template(
         f"hamsolver.{name}",
         lambda receiver, *_: getattr(receiver.instance_class, name),
