@@ -39,13 +39,16 @@ def workers(count: int, jobs: Sequence[Callable[[], Any]] = ()) -> Iterator[Exec
         pool.shutdown(cancel_futures=True)
 
 
-def side_by_side(jobs: Sequence[Callable[[], Found]], cores: int) -> list[Found]:
-    """What each of some short jobs returns. Without fork, a worker would take longer to start."""
+@contextmanager
+def side_by_side(jobs: Sequence[Callable[[], Found]], cores: int) -> Iterator[Iterator[Found]]:
+    """What each of some short jobs returns. They start now, and the caller is free until it asks.
+    Without fork, a worker would take longer to start, so they are done as it asks."""
     count = min(cores, len(jobs))
     if count < 2 or not _can_fork():
-        return [job() for job in jobs]
+        yield (job() for job in jobs)
+        return
     with workers(count, jobs) as pool:
-        return list(pool.map(_do_inherited, range(len(jobs))))
+        yield pool.map(_do_inherited, range(len(jobs)))
 
 
 def _do_inherited(index: int) -> Any:

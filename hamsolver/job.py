@@ -1,4 +1,4 @@
-"""What the scripts of the workflow's rules share."""
+"""What the scripts of the workflow's rules share. Each imports this first."""
 
 import gc
 import logging
@@ -8,6 +8,10 @@ from contextlib import contextmanager
 
 from hamsolver.errors import InputError, SimulationError
 
+# Imports leave next to no garbage, and looking for it would take a fifth of their time.
+_USUAL_RATE = gc.get_threshold()
+gc.set_threshold(500_000)
+
 
 @contextmanager
 def logged(log_file: str) -> Iterator[None]:
@@ -16,6 +20,8 @@ def logged(log_file: str) -> Iterator[None]:
     logging.basicConfig(filename=log_file, filemode="w", format=style, encoding="utf-8", force=True)
     log = logging.getLogger("hamsolver")
     log.setLevel(logging.INFO)
+    gc.freeze()
+    gc.set_threshold(*_USUAL_RATE)
     try:
         yield
     except (InputError, SimulationError) as error:

@@ -62,7 +62,9 @@ def solve_twice(case: Case, times: Array) -> tuple[Variables, Variables]:
             if not np.isfinite(rows[0]).all():
                 break
         else:
-            solutions.append(wall.observe_at(times, states))
+            first = wall.observe_start().items()
+            solutions.append({name: np.empty((len(times), *row.shape[1:])) for name, row in first})
+            wall.observe_at(times, states, solutions[-1])
         if len(solutions) == 2:
             return solutions[0], solutions[1]
     raise SimulationError("The reference solution diverged. Check the coefficients of the case")

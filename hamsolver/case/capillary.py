@@ -1,10 +1,12 @@
 """Cases of the capillary model (EN 15026)."""
 
+import pickle
 from collections.abc import Callable, Iterator
+from functools import lru_cache
 from pathlib import Path
 from typing import Annotated, Any, Literal, Self
 
-from pydantic import Field, StrictBool, model_validator
+from pydantic import Field, StrictBool, field_validator, model_validator
 
 from hamsolver.case.air_flow import AirFlow
 from hamsolver.case.assessment import Assessment
@@ -132,6 +134,12 @@ def with_materials(
     return {**data, "materials": entries, section: layers}
 
 
+@lru_cache(maxsize=16)
+def _known_materials(_definitions: bytes) -> dict[str, Material]:
+    """Empty until they are validated."""
+    return {}
+
+
 class CapillaryCase(Case):
     BUILT_IN_MATERIALS = (AIR, None)
 
@@ -159,6 +167,17 @@ class CapillaryCase(Case):
         if isinstance(data.get("sources"), list | tuple):
             data = {**data, "sources": name_sources(data["sources"])}
         return data
+
+    @field_validator("materials", mode="wrap")
+    @classmethod
+    def _validate_once(cls, given: Any, validate: Callable[[Any], Any]) -> Any:
+        """Most cases of a study share their materials, which are half of the work."""
+        try:
+            known = _known_materials(pickle.dumps(given))
+        except (pickle.PicklingError, TypeError, AttributeError):  # no file could hold such a value
+            known = {}
+        known |= known or validate(given)
+        return dict(known)
 
     @property
     def coatings(self) -> tuple[float, float]:

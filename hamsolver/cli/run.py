@@ -39,14 +39,17 @@ def run(
     with naming(case_file):
         result = _simulate(case)
 
+    from concurrent.futures import ThreadPoolExecutor
+
     from hamsolver.analysis.verdict import judge
     from hamsolver.report.reading import Reading
     from hamsolver.report.summary import outcome_text, verification_summary
     from hamsolver.results import write_result
 
-    write_result(result, output)
-    with showing_progress():
+    with ThreadPoolExecutor(1) as meanwhile, showing_progress():
+        writing = meanwhile.submit(write_result, result, output)
         verdict = judge(result, case)
+        writing.result()
     click.echo(outcome_text(Reading(verdict), details=details))
     if verify:
         from hamsolver.trials.verification import verified

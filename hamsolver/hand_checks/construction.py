@@ -1,6 +1,7 @@
 """A case's layers as the hand checks see them: each with fixed resistances, after ISO 6946."""
 
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal, Self
 
 import numpy as np
@@ -85,9 +86,15 @@ def element_at(tilt: float) -> Element:
     return "roof" if tilt < 60 else "floor" if tilt > 120 else "wall"
 
 
+@lru_cache(maxsize=256)
 def dry_conductivity(material: Material) -> float:
     """[W/(m K)]."""
     return float(curves(material).conductivity(DRIEST_SUCTION))
+
+
+@lru_cache(maxsize=256)
+def _rated_diffusivity(material: Material) -> float:
+    return float(curves(material).vapour_diffusivity(kelvin_suction(RATED_HUMIDITY)))
 
 
 def still_air_resistance(thickness: float, faces: Emissivity, element: Element) -> float:
@@ -122,6 +129,5 @@ def _sheet(case: CapillaryCase, index: int, element: Element) -> Sheet:
         resistance = still_air_resistance(thickness, layer.emissivity or Emissivity(), element)
         return Sheet(thickness, resistance, AIR_LAYER_SD, index, None, ventilation(case, layer))
     material = case.materials[layer.material]
-    diffusivity = float(curves(material).vapour_diffusivity(kelvin_suction(RATED_HUMIDITY)))
-    sd = thickness * VAPOUR_DIFFUSIVITY / diffusivity
+    sd = thickness * VAPOUR_DIFFUSIVITY / _rated_diffusivity(material)
     return Sheet(thickness, thickness / dry_conductivity(material), sd, index, material)

@@ -1,6 +1,7 @@
 """A discretised wall, as the time loop and the result writer see it."""
 
 from abc import ABC, abstractmethod
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, ClassVar
 
@@ -38,8 +39,8 @@ class Problem(ABC):
         """The outputs at time zero, exactly as the case gives them, in one row."""
 
     @abstractmethod
-    def observe_at(self, times: Array, states: Array) -> Variables:
-        """The outputs of the states at these times, one row each."""
+    def observe_at(self, times: Array, states: Array, rows: Variables) -> None:
+        """Fill a row of each output for each of the states at these times."""
 
     @abstractmethod
     def conclude(self, times: Array, observed: Variables) -> tuple[Variables, dict[str, Any]]:
@@ -67,13 +68,13 @@ class Wall(Problem):
     points: Points
 
     @abstractmethod
-    def observe(self, states: Array) -> Variables:
-        """The outputs of states, one row each."""
+    def observe(self, states: Array, rows: Variables) -> None:
+        """The same, once the fixed surfaces have their values."""
 
-    def observe_at(self, times: Array, states: Array) -> Variables:
+    def observe_at(self, times: Array, states: Array, rows: Variables) -> None:
         if FIXED in self.system.work.surface:
             impose_on_each(self.system, times, states)
-        return self.observe(states)
+        self.observe(states, rows)
 
     def fixed_gain(self, states: Array, variable: int, volumes: Array) -> Array:
         """Per side, what the node of a fixed surface has gained: the tallies count behind it."""
@@ -95,15 +96,24 @@ def impose_on_each(system: System, times: Array, states: Array) -> None:
         system.impose(times[row], states[row])
 
 
-def balance(held: Array, entered: Array, least_held: float = 0.0) -> tuple[Array, float]:
+def fill(rows: Variables, observed: Variables) -> None:
+    for name, values in observed.items():
+        rows[name][:] = values
+
+
+def balance(held: Array, entered: Sequence[Array], least_held: float = 0.0) -> tuple[Array, float]:
     """The stock that the flows do not explain, and its largest value relative to the larger of
     what is held and what is exchanged. `entered` has a running total per side."""
-    residual = held - held[0] - entered.sum(axis=1)
-    scale = max(np.abs(held).max(), np.abs(np.diff(entered, axis=0)).sum(), least_held)
+    residual = held - held[0] - sum(entered)
+    exchanged = sum(np.abs(np.diff(total)).sum() for total in entered)
+    scale = max(np.abs(held).max(), exchanged, least_held)
     return residual, float(np.abs(residual).max() / scale) if scale else 0.0
 
 
 def mean_rate(times: Array, totals: Array) -> Array:
     """The rate of running totals over the interval before each time; the first repeats the next."""
-    rate = np.diff(totals, axis=0) / np.diff(times)[:, None]
-    return np.concatenate([rate[:1], rate])
+    rate, intervals = np.empty(totals.shape), np.diff(times)
+    for total, own in zip(totals.T, rate.T, strict=True):  # NumPy is slow along short rows
+        own[1:] = np.diff(total) / intervals
+    rate[0] = rate[1]
+    return rate

@@ -6,7 +6,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from hamsolver.hand_checks.glaser import Glaser
-from hamsolver.plots.panels import legend, panel
+from hamsolver.plots.panels import legend, number_layers, panel
 from hamsolver.plots.style import PALETTE
 
 THINNEST_NUMBERED = 0.03  # of the axis
@@ -28,13 +28,11 @@ def plot_diagram(check: Glaser, *, to_scale: bool = False) -> Figure:
         axes.set(xlabel=label, ylabel="Pressure [Pa]", ylim=(0, None))
         axes.grid(False, axis="x")
         numbers = {
-            (outer + inner) / 2: str(sheet.layer + 1)
+            (outer + inner) / 2: sheet.layer
             for sheet, (outer, inner) in zip(sheets, pairwise(faces), strict=True)
             if sheet.layer is not None and inner - outer >= THINNEST_NUMBERED * faces[-1]
         }
-        top = axes.secondary_xaxis("top")
-        top.set_ticks(list(numbers), list(numbers.values()))
-        top.tick_params(length=0, labelcolor="0.35")
+        number_layers(axes, numbers)
         legend(page)
     return page
 

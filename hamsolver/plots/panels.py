@@ -4,8 +4,9 @@ Layers appear by number. Their names are left to the page, whose fonts cover eve
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
+from typing import Any
 
 import numpy as np
 import xarray as xr
@@ -23,6 +24,7 @@ PANEL_WIDTH = 4.4  # inches: two abreast on a desk, and still legible alone on a
 LINE, LETTER, TICKS, PAD = 0.17, 0.078, 0.19, 0.05  # inches
 LEGEND_COLUMNS = 3
 THINNEST_NUMBERED = 0.02  # of the wall
+OUTLINE_PIECES = 2000
 
 
 def is_dimensional(result: xr.Dataset) -> bool:
@@ -34,16 +36,16 @@ class Panel(Figure):
     matplotlib's own layout takes to measure them."""
 
     right_margin = 0.3  # inches, for half of the last date
+    lines_above = 0  # of text
 
     def draw(self, renderer: RendererBase) -> None:
         axes, (width, height) = self.axes[0], self.get_size_inches()
         digits = max((len(each.get_text()) for each in axes.get_yticklabels()), default=0)
         tick_lines = max((_lines(each.get_text()) for each in axes.get_xticklabels()), default=0)
         legend_rows = sum(math.ceil(len(each.texts) / LEGEND_COLUMNS) for each in self.legends)
-        numbered = any(each.xaxis.get_ticks_position() == "top" for each in axes.child_axes)
         left = TICKS + LINE * _lines(axes.get_ylabel()) + LETTER * digits
         bottom = TICKS + LINE * (_lines(axes.get_xlabel()) + tick_lines)
-        top = LINE * (0.6 + numbered + 1.3 * legend_rows)
+        top = LINE * (0.6 + self.lines_above + 1.3 * legend_rows)
         self.subplots_adjust(
             left / width, bottom / height, 1 - self.right_margin / width, 1 - top / height
         )
@@ -105,13 +107,37 @@ def depth_axis(axes: Axes, result: xr.Dataset, *, vertical: bool) -> Array:
     ends = np.cumsum(thickness)
     if vertical:
         axes.set(ylabel=label, ylim=(ends[-1], 0))
-        numbers = axes.secondary_yaxis("right")
     else:
         axes.set(xlabel=label, xlim=(0, ends[-1]))
-        numbers = axes.secondary_xaxis("top")
     for interface in ends[:-1]:
         (axes.axhline if vertical else axes.axvline)(interface, color="0.25", linewidth=0.5)
     numbered = np.flatnonzero(thickness >= THINNEST_NUMBERED * ends[-1])
-    numbers.set_ticks((ends - thickness / 2)[numbered], [str(index + 1) for index in numbered])
-    numbers.tick_params(length=0, labelcolor="0.35")
+    number_layers(axes, {(ends - thickness / 2)[index]: index for index in numbered}, vertical)
     return scale * result["x"].values
+
+
+def number_layers(axes: Axes, layers: Mapping[float, int], vertical: bool = False) -> None:
+    """By their middles, along the top or the right. A second axis would take as long to draw as
+    the chart."""
+    page: Any = axes.figure
+    axes.spines["right" if vertical else "top"].set_visible(True)
+    page.lines_above = int(not vertical)
+    style: Any = {"textcoords": "offset points", "color": "0.35", "fontsize": 8.8}
+    for middle, layer in layers.items():
+        if vertical:
+            beside = (1, middle), (3.5, 0), axes.get_yaxis_transform()
+            axes.annotate(str(layer + 1), *beside, va="center_baseline", **style)
+        else:
+            above = (middle, 1), (0, 3.5), axes.get_xaxis_transform()
+            axes.annotate(str(layer + 1), *above, ha="center", va="bottom", **style)
+
+
+def outline(times: Array, values: Array) -> tuple[Array, Array]:
+    """Of a long line, the lowest and the highest point in each half of a pixel or so."""
+    if (size := len(values) // OUTLINE_PIECES) < 4:
+        return times, values
+    pieces = values[: len(values) // size * size].reshape(-1, size)
+    extremes = np.array([pieces.argmin(axis=1), pieces.argmax(axis=1)])
+    ends = [0, *range(pieces.size - 1, len(values))]
+    kept = np.union1d(extremes + size * np.arange(len(pieces)), ends)
+    return times[kept], values[kept]

@@ -12,8 +12,16 @@ from numpy.typing import ArrayLike
 
 from hamsolver.analysis.mould_scale import HIGHEST, MICROSCOPIC, VISIBLE
 from hamsolver.criteria.criterion import Outcome
-from hamsolver.physics import YEAR, Array
-from hamsolver.plots.panels import depth_axis, draw_limit, is_dimensional, legend, panel, time_axis
+from hamsolver.physics import YEAR, Array, row_sums
+from hamsolver.plots.panels import (
+    depth_axis,
+    draw_limit,
+    is_dimensional,
+    legend,
+    outline,
+    panel,
+    time_axis,
+)
 from hamsolver.plots.style import PALETTE
 
 if TYPE_CHECKING:
@@ -25,9 +33,9 @@ LONGEST_LABEL = 22  # characters along a panel's height
 def plot_water(result: xr.Dataset, layer: int | None = None) -> Figure:
     """The water of the layer at this position, or of the whole wall."""
     by_layer = result["layer_water"].values
-    water = by_layer.sum(axis=1) if layer is None else by_layer[:, layer]
+    water = row_sums(by_layer) if layer is None else by_layer[:, layer]
     with panel(height=1.7) as (page, axes):
-        axes.plot(result["time"].values / time_axis(axes, result), water, linewidth=1)
+        axes.plot(*outline(result["time"].values / time_axis(axes, result), water), linewidth=1)
         axes.set_ylabel("Water [kg/m²]" if is_dimensional(result) else "Water")
         axes.set_ylim(min(water.min(), 0), 1.08 * water.max() if water.max() > 0 else None)
     return page
@@ -43,7 +51,7 @@ def plot_outcome(result: xr.Dataset, outcome: Outcome) -> Figure:
         if len(times) < 2 or times[1] - times[0] > YEAR / 2:
             _yearly_bars(axes, scale * values)
         else:
-            axes.plot(times / time_axis(axes, result), scale * values, linewidth=1)
+            axes.plot(*outline(times / time_axis(axes, result), scale * values), linewidth=1)
         limit = scale * outcome.limit
         draw_limit(axes, limit, f"Limit, {limit:.3g} {unit}".strip())
         named = label[0].upper() + label[1:] + f" [{unit}]" * bool(unit)
@@ -90,7 +98,8 @@ def plot_mould_history(result: xr.Dataset, mould: "Mould") -> Figure:
         times = result["time"].values / time_axis(axes, result)
         for index, label, colour in zones:
             if np.isfinite(index).any():
-                axes.plot(times, index, color=colour, label=label, clip_on=False, zorder=3)
+                line = outline(times, index)
+                axes.plot(*line, color=colour, label=label, clip_on=False, zorder=3)
         _mould_axis(axes)
         legend(page)
     return page

@@ -187,6 +187,12 @@ def detect_dates(cells: Sequence[str], place: Place, orders: Mapping[str, str]) 
     )
 
 
+def possible_orders(sample: Sequence[str]) -> dict[str, str]:
+    """Those of the `DATE_ORDERS` that make sense of these cells, or else all."""
+    clocks = {name: _read_as_proposed(sample, parts).clock() for name, parts in DATE_ORDERS.items()}
+    return {n: DATE_ORDERS[n] for n in clocks if not np.isnan(clocks[n]).any()} or DATE_ORDERS
+
+
 def _only_plausible(readings: dict[str, Dates], example: str, place: str) -> Dates:
     """A wrong order turns days into months or years, so a rare one counts only if it spans less."""
     orders = list(readings)

@@ -22,8 +22,8 @@ class Series:
     period: float | None = None
 
     def at(self, times: Array) -> Array:
-        if self.period:
-            times = self.times[0] + (times - self.times[0]) % self.period
+        if self.period:  # without `%`, which is ten times slower
+            times = times - self.period * np.floor((times - self.times[0]) / self.period)
         if self.held:
             return self.values[np.maximum(np.searchsorted(self.times, times, "right") - 1, 0)]
         return np.interp(times, self.times, self.values)

@@ -1,6 +1,6 @@
 """The report, as one HTML file that needs no other: two pages for the client, and an annex."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterable
 from functools import partial
 from os import PathLike
 from pathlib import Path
@@ -46,7 +46,14 @@ def render_report(result: xr.Dataset, cores: int = 1) -> str:
     run = Reading(verdict := judge(result))
     if isinstance(verdict.case, SteadyCase):
         return render_bridge(run, verdict.case)
-    verification = verification_text(run)
+    if detail := detail_of(run):
+        return _render(run, detail_galleries(run, detail))
+    with side_by_side(_gallery_jobs(run), cores) as galleries:
+        return _render(run, filter(None, galleries))
+
+
+def _render(run: Reading, galleries: Iterable[Gallery]) -> str:
+    verdict, verification = run.verdict, verification_text(run)
     return TEMPLATES.get_template("page.html").render(
         run=run,
         client=client_pages(run),
@@ -60,7 +67,7 @@ def render_report(result: xr.Dataset, cores: int = 1) -> str:
         statements=statements(run),
         sources=[f"{each.name}: {each.describe()}" for each in getattr(run.case, "sources", ())],
         layer_table=tables.layer_table(run, tables.FULL),
-        galleries=_galleries(run, cores),
+        galleries=galleries,
         verification=verification,
         verification_table=verification and verification_table(run),
         balances=tables.balance_table(run),
@@ -74,16 +81,12 @@ def render_report(result: xr.Dataset, cores: int = 1) -> str:
     )
 
 
-def _galleries(run: Reading, cores: int) -> list[Gallery]:
-    if detail := detail_of(run):
-        return detail_galleries(run, detail)
-
+def _gallery_jobs(run: Reading) -> list[Callable[[], Gallery | None]]:
     def with_pictures(make: Callable[[Reading], Gallery]) -> Gallery | None:
         return gallery if (gallery := make(run)).pictures else None
 
     jobs: list[Callable[[], Gallery | None]] = [partial(with_pictures, make) for make in GALLERIES]
-    jobs += [partial(glaser_gallery, run.evidence)] if run.evidence else []
-    return [each for each in side_by_side(jobs, cores) if each]
+    return [*jobs, partial(glaser_gallery, run.evidence)] if run.evidence else jobs
 
 
 def _notes(run: Reading) -> list[str]:

@@ -3,10 +3,13 @@
 import base64
 import io
 import math
+import zlib
 from dataclasses import dataclass
 
 import numpy as np
+from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
+from PIL import Image
 
 from hamsolver.criteria.criterion import FAR, Outcome
 from hamsolver.plots import verdict as plots
@@ -41,8 +44,11 @@ class Gallery:
 
 def picture(caption: str, figure: Figure) -> Picture:
     """As pixels, so that the page's size does not grow with the length of the run."""
+    figure.set_dpi(DOTS_PER_INCH)
     with styled():
-        figure.savefig(png := io.BytesIO(), dpi=DOTS_PER_INCH, pil_kwargs={"compress_level": 3})
+        pixels, size = FigureCanvasAgg(figure).print_to_buffer()
+    image = Image.frombytes("RGB", size, pixels, "raw", "RGBX")
+    image.save(png := io.BytesIO(), "png", compress_type=zlib.Z_RLE)  # fast, and as small
     return Picture(caption, base64.b64encode(png.getvalue()).decode())
 
 

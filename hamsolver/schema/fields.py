@@ -1,7 +1,6 @@
 """The base of every section of a case file, and the quantities that sections hold."""
 
 from contextvars import ContextVar
-from functools import partial
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -56,7 +55,8 @@ class Section(BaseModel):
 
 def in_si(dimension: str) -> BeforeValidator:
     """Annotation for a number of this dimension, which may carry a unit."""
-    return BeforeValidator(partial(parse_quantity, dimension=dimension))
+    # No `partial`, whose signature pydantic is slow to read, for each of hundreds of fields.
+    return BeforeValidator(lambda value: parse_quantity(value, dimension))
 
 
 def check_temperature(kelvin: float) -> float:

@@ -89,11 +89,9 @@ def integrate(
         if buffered == len(run.buffer) or clock.status == status.FINISHED:
             rows = slice(clock.first_buffered, clock.saved)
             times[rows] = run.buffer[:buffered, 0]
+            newest = {name: values[rows] for name, values in observed.items()}
             with np.errstate(all="ignore"):  # rows of steps that are taken back get overwritten
-                for name, values in problem.observe_at(
-                    times[rows], run.buffer[:buffered, 1:]
-                ).items():
-                    observed[name][rows] = values
+                problem.observe_at(times[rows], run.buffer[:buffered, 1:], newest)
             clock.first_buffered = clock.saved
             last_row = watch(rows, observed) if watch else None
         if progress:

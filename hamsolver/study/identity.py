@@ -8,6 +8,7 @@ from pathlib import Path
 from pydantic import BaseModel
 
 from hamsolver.case.common import Case
+from hamsolver.materials.schema import Material
 from hamsolver.records.sheet import FileVersion
 
 # All that a case passes through on its way to a result and its metrics. The material library is
@@ -51,7 +52,7 @@ def data_files(node: object) -> set[Path]:
     files, waiting = set(), [node]
     while waiting:
         node = waiting.pop()
-        if node is None or isinstance(node, (float, str)):  # as most are
+        if node is None or isinstance(node, (float, str, Material)):  # as most are
             continue
         if isinstance(node, (tuple, list)):
             waiting += node

@@ -44,3 +44,6 @@ def compile_group(group: str) -> None:
     operator, family = group.split("_")
     for scheme in _FAMILIES[family]:
         flat_metrics(simulate(build_case(_COMMON | _WALLS[operator], {"scheme.name": scheme})))
+    if operator == "capillary":  # a long result is in single precision, which has its own kernels
+        long = {"scheme.name": _FAMILIES[family][0], "output.every": 1e-3, "grid.spacing": 3e-4}
+        flat_metrics(simulate(build_case(_COMMON | _WALLS[operator], long)))

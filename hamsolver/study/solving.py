@@ -12,6 +12,7 @@ from hamsolver.case.common import Case
 from hamsolver.case.loading import build_case
 from hamsolver.errors import InputError, SimulationError
 from hamsolver.files import write_text
+from hamsolver.physics import row_sums
 from hamsolver.results import write_result
 from hamsolver.simulation import simulate
 from hamsolver.study.batch import Batch, CaseOutcome, result_file
@@ -114,7 +115,7 @@ def _outcome(
     sketch: dict[str, Any] = {}
     if not case.kind.steady:
         times, water = (verdict.courses.variables[name].values for name in ("time", "layer_water"))
-        sketch = sketch_water(times, water.sum(axis=1))
+        sketch = sketch_water(times, row_sums(water))
     return {"status": "ok", **texts, **statistics, **sketch, "metrics": verdict.flat_metrics()}
 
 

@@ -4,7 +4,6 @@ import signal
 import subprocess
 import sys
 from pathlib import Path
-from unittest.mock import Mock
 
 import pytest
 from workflow_runs import call, environment, retrofit, write_studies, write_weather
@@ -16,14 +15,10 @@ HAMSTAD5 = "config/cases/hamstad5.yaml"
 
 @pytest.fixture
 def hamsolver(project, monkeypatch, capsys):
-    monkeypatch.setattr(cli, "gc", Mock())
-
     def command(*arguments, status=0):
         monkeypatch.setattr(sys, "argv", ["hamsolver", *arguments])
-        with pytest.raises(SystemExit) as stop:
-            cli.main()
-        shown = capsys.readouterr()
-        assert (stop.value.code or 0) == status, shown.err
+        found, shown = cli.exit_status(), capsys.readouterr()
+        assert found == status, shown.err
         return shown.err if status else shown.out
 
     return command

@@ -13,7 +13,8 @@ from hamsolver.cores import side_by_side
 @pytest.mark.parametrize("cores", [1, 2])
 def test_jobs_need_no_pickling_and_keep_their_order(cores):
     jobs = [partial(lambda number: (number**2, os.getpid()), number) for number in range(5)]
-    squares, processes = zip(*side_by_side(jobs, cores), strict=True)
+    with side_by_side(jobs, cores) as found:
+        squares, processes = zip(*found, strict=True)
     assert squares == (0, 1, 4, 9, 16)
     assert (os.getpid() in processes) == (cores == 1 or sys.platform != "linux")
 
@@ -22,5 +23,5 @@ def test_a_jobs_error_reaches_the_caller():
     def refuse():
         raise InputError("is too thick", key="layers")
 
-    with pytest.raises(InputError, match="is too thick"):
-        side_by_side([int, refuse], 2)
+    with pytest.raises(InputError, match="is too thick"), side_by_side([int, refuse], 2) as found:
+        list(found)

@@ -1,3 +1,5 @@
+import gc
+
 from snakemake.exceptions import WorkflowError
 
 from hamsolver.config import Work, load_config, plan_work
@@ -27,6 +29,7 @@ try:
         WORK = plan_work(CONFIG, str(CONFIG_FILES[-1]), count_workers())
 except InputError as error:
     raise WorkflowError(str(error)) from None
+gc.freeze()  # or Snakemake's exit spends a second on collecting what has been loaded
 
 
 def batch_of(wildcards):

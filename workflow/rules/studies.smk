@@ -49,6 +49,7 @@ rule plot_water:
         ),
     log:
         "results/_work/logs/water/{folder}.log",
+    priority: 1  # it takes longer than the page
     localrule: True
     conda:
         ENVIRONMENT

@@ -9,10 +9,10 @@ import numpy as np
 from hamsolver.climate.quantities import QUANTITIES, Written
 from hamsolver.errors import InputError
 from hamsolver.physics import DAY, HOUR, Array
-from hamsolver.records.dates import DATE_ORDERS, detect_dates
+from hamsolver.records.dates import DATE_ORDERS, detect_dates, possible_orders
 from hamsolver.records.numbers import parse_numbers, split_number
 from hamsolver.records.schema import DateOrder, DecimalMark
-from hamsolver.records.sheet import Row, Text
+from hamsolver.records.sheet import Row, Text, spread
 
 _ROWS_AT_ONCE = 10_000  # as text, cells take twenty times the memory of numbers
 _STATION_LIMITS = {"latitude": 90, "longitude": 180, "zone": 14}
@@ -62,13 +62,51 @@ def data_rows(text: Text, rows: Iterator[Row], shortest: int) -> Iterator[Row]:
         yield line, cells
 
 
-def dated_rows(text: Text, header_line: int, dated: int) -> Iterator[Row]:
-    """The rows under the header that have a digit first in column `dated`."""
-    return (
-        (line, cells)
-        for line, cells in text.rows()
-        if line > header_line and "".join(cells[dated : dated + 1]).strip()[:1].isdigit()
-    )
+def read_dated(
+    text: Text, header_line: int, positions: dict[str, int], shortest: int, time: tuple[int, ...]
+) -> tuple[dict[str, Array], list[str]]:
+    """As `read_cells`, of the rows under the header that have a digit first in the first column of
+    their `time`. With that comes the text of each row's time."""
+    dated = (row for row in text.rows() if row[0] > header_line and _is_dated(row[1][time[0] :]))
+    rows = data_rows(text, dated, shortest)
+    first = next(rows)
+    if plain := _read_plain(text, first[0], positions, time):
+        return plain
+    stamps: list[str] = []
+
+    def noting_times() -> Iterator[Row]:
+        for row in chain([first], rows):
+            stamps.append(" ".join(row[1][each].strip() for each in time))
+            yield row
+
+    return read_cells(text, noting_times(), positions), stamps
+
+
+def _is_dated(cells: list[str]) -> bool:
+    return bool(cells) and cells[0].strip()[:1].isdigit()
+
+
+def _read_plain(
+    text: Text, first_line: int, positions: dict[str, int], time: tuple[int, ...]
+) -> tuple[dict[str, Array], list[str]] | None:
+    """The same in a quarter of the time, if every line is a whole row of plain numbers."""
+    lines = text.lines[first_line - 1 :]
+    while not lines[-1]:
+        lines.pop()
+    widths = {line.count(text.separator) for line in lines}
+    if text.separator == " " or len(widths) > 1 or any('"' in line for line in lines):
+        return None
+    layout = [("time", object, (len(time),)), *((name, float) for name in positions)]
+    columns = (*time, *positions.values())
+    try:
+        table = np.loadtxt(lines, layout, None, text.separator, usecols=columns, ndmin=1)
+    except ValueError:
+        return None
+    stamps = [" ".join(map(str.strip, cells)) for cells in table["time"].tolist()]
+    if not all(stamp[:1].isdigit() for stamp in stamps):
+        return None
+    numbers = {name: np.where(np.isinf(table[name]), np.nan, table[name]) for name in positions}
+    return {"line": first_line + np.arange(len(lines), dtype=float)} | numbers, stamps
 
 
 def read_cells(text: Text, rows: Iterator[Row], positions: dict[str, int]) -> dict[str, Array]:
@@ -111,7 +149,7 @@ def read_stamps(text: Text, stamps: list[str], lines: Array, usual: DateOrder) -
         return f"{text.path}, line {lines[row]:.0f}"
 
     try:
-        times = detect_dates(stamps, place, DATE_ORDERS).clock
+        times = detect_dates(stamps, place, possible_orders(spread(stamps))).clock
     except InputError:
         times = detect_dates(stamps, place, {usual: DATE_ORDERS[usual]}).clock
     # Spreadsheets also turn 24:00 into 0:00 without moving the date.

@@ -12,10 +12,8 @@ import numpy as np
 from hamsolver.climate.formats.cells import (
     as_columns,
     count_numbers,
-    data_rows,
-    dated_rows,
     letters,
-    read_cells,
+    read_dated,
     station_numbers,
 )
 from hamsolver.climate.formats.rows import Rows, Station
@@ -56,8 +54,7 @@ def read(text: Text, head: list[Row], index: int) -> Rows:
     line, cells = head[index]
     site = station_numbers(text, line, cells[6:], "latitude longitude zone altitude")
     station = Station(cells[1].strip(), site["latitude"], site["longitude"], site["zone"])
-    body = data_rows(text, dated_rows(text, line, 0), _SHORTEST_ROW)
-    numbers, findings = read_cells(text, body, _POSITIONS), Findings()
+    numbers, findings = read_dated(text, line, _POSITIONS, _SHORTEST_ROW, (0,))[0], Findings()
     hours = _hours(text, numbers)
     stamps, units = hours + HOUR, {}
     minutes = numbers["minute"]

@@ -1,14 +1,10 @@
 """The typical years of the United States, in their third edition."""
 
-from collections.abc import Iterator
-
 from hamsolver.climate.formats.cells import (
     as_columns,
     count_numbers,
-    data_rows,
-    dated_rows,
     letters,
-    read_cells,
+    read_dated,
     read_stamps,
     station_numbers,
 )
@@ -49,15 +45,8 @@ def read(text: Text, head: list[Row], index: int) -> Rows:
             f"{text.path}, line {header_line}: restore the columns "
             "'Date (MM/DD/YYYY)', 'Time (HH:MM)' and 'Dry-bulb (C)'"
         )
-    day, time = names.index("date"), names.index("time")
-    stamps: list[str] = []
-
-    def body() -> Iterator[Row]:
-        shortest = max(day, time, *positions.values()) + 1
-        for row in data_rows(text, dated_rows(text, header_line, day), shortest):
-            stamps.append(f"{row[1][day].strip()} {row[1][time].strip()}")
-            yield row
-
-    numbers = read_cells(text, body(), positions)
+    time = names.index("date"), names.index("time")
+    shortest = max(*time, *positions.values()) + 1
+    numbers, stamps = read_dated(text, header_line, positions, shortest, time)
     years, begins = split_dates(read_stamps(text, stamps, numbers["line"], "month_first") - HOUR)
     return Rows("TMY3", station, numbers["line"], years, begins + HOUR, as_columns(numbers, {}))

@@ -29,6 +29,7 @@ from hamsolver.models.capillary.nodes import (
     water_at_suction,
     water_error_weight,
 )
+from hamsolver.models.capillary.observing import Fields, Observer
 from hamsolver.models.capillary.tables import (
     AFTER,
     COLUMNS,
@@ -39,7 +40,6 @@ from hamsolver.models.capillary.tables import (
     WATER,
     Medium,
 )
-from hamsolver.models.grid import Indices
 from hamsolver.models.operator import Record, node_count
 from hamsolver.physics import (
     FUSION_HEAT,
@@ -215,21 +215,20 @@ def weigh_frozen(work: Record, state: Array, nodes_across: int) -> None:
 
 
 @kernel
-def observe_ice(
-    work: Record, table: Array, states: Array, nodes: Indices, cells: Indices, fields: Array
-) -> None:
-    """Correct the temperature and humidity among the observed `fields`, and add the ice."""
-    n = node_count(work)
+def observe_ice(observer: Observer, states: Array, fields: Fields) -> None:
+    """Correct the observed temperature and humidity, and fill a fourth field with the ice."""
+    work, table, n = observer.work, observer.table, node_count(observer.work)
+    temperature, humidity, water_content, ice_content = fields
     for moment in range(len(states)):
-        for point in range(len(nodes)):
-            node, ice = nodes[point], 0.0
+        for point in range(len(observer.node)):
+            node, ice = np.int64(observer.node[point]), 0.0
             heat, water = states[moment, node], states[moment, n + node]
             row, liquid, celsius, _, _ = _split(work, table, node, heat, water)
             if row >= 0:
                 share = (liquid - table[row, WATER]) * table[row, INVERSE_RISE]
                 suction, kelvin = interpolate(table, row, share, SUCTION), celsius + ZERO_CELSIUS
-                fields[0, moment, point] = kelvin
-                fields[1, moment, point] = math.exp(-KELVIN_FACTOR * suction / kelvin)
-                unfrozen = interpolate(table, row, share, OWN_WATER + AFTER * cells[point])
-                ice = max(fields[2, moment, point] - unfrozen, 0.0)
-            fields[3, moment, point] = ice
+                temperature[moment, point] = kelvin
+                humidity[moment, point] = math.exp(-KELVIN_FACTOR * suction / kelvin)
+                unfrozen = interpolate(table, row, share, observer.own_water[point])
+                ice = max(water_content[moment, point] - unfrozen, 0.0)
+            ice_content[moment, point] = ice

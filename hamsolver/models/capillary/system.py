@@ -7,7 +7,7 @@ Ice, variable membranes, sources and air flow each amend this in a file of their
 
 from typing import NamedTuple
 
-from hamsolver.compiler import compiled, inlined, kernel
+from hamsolver.compiler import compiled, inlined
 from hamsolver.models import tridiagonal
 from hamsolver.models.capillary.air_flow import carry, derive_carried, weaken_diffusion
 from hamsolver.models.capillary.faces import (
@@ -22,14 +22,9 @@ from hamsolver.models.capillary.layout import BEFORE, BEHIND
 from hamsolver.models.capillary.membranes import adapt_membranes
 from hamsolver.models.capillary.newton import restrain_nodes, shorten_leap
 from hamsolver.models.capillary.nodes import (
-    KELVIN_FACTOR,
     evaluate_nodes,
-    exponential,
     heat_capacity,
-    interpolate,
-    locate,
     set_error_weights,
-    skip_towards,
 )
 from hamsolver.models.capillary.sources import (
     add_sources,
@@ -41,9 +36,7 @@ from hamsolver.models.capillary.surfaces import (
     exchange,
     hold_surface,
 )
-from hamsolver.models.capillary.tables import AFTER, OWN_WATER, SUCTION
 from hamsolver.models.forcing import Forcing, set_time
-from hamsolver.models.grid import Indices
 from hamsolver.models.operator import (
     EXCHANGE,
     FIXED,
@@ -61,7 +54,6 @@ from hamsolver.models.operator import (
     surface_node,
 )
 from hamsolver.physics import (
-    ZERO_CELSIUS,
     Array,
 )
 
@@ -287,30 +279,3 @@ def _derive_fluxes(work: Record, state: Array) -> None:
     if work.air[0].permeance:
         derive_carried(work)
     _derive_surfaces(work)
-
-
-@kernel
-def observe(
-    system: CapillarySystem, states: Array, nodes: Indices, cells: Indices, fields: Array
-) -> None:
-    """Fill `fields` with the temperature, humidity and water content at the given nodes, each as
-    seen from the given one of its two cells."""
-    work, table, n = system.work, system.table, node_count(system.work)
-    for moment in range(len(states)):
-        for node in range(n):
-            skip_towards(work, table, node, states[moment, n + node])
-        for point in range(len(nodes)):
-            node = nodes[point]
-            water = states[moment, n + node]
-            row, share = locate(work, table, node, water)
-            fields[0, moment, point] = states[moment, node] / heat_capacity(work, node, water)
-            fields[1, moment, point] = interpolate(table, row, share, SUCTION)
-            fields[2, moment, point] = interpolate(
-                table, row, share, OWN_WATER + AFTER * cells[point]
-            )
-        for point in range(len(nodes)):
-            kelvin = fields[0, moment, point] + ZERO_CELSIUS
-            fields[0, moment, point] = kelvin
-            fields[1, moment, point] = exponential(
-                -KELVIN_FACTOR * fields[1, moment, point] / kelvin
-            )

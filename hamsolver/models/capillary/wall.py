@@ -24,10 +24,11 @@ from hamsolver.models.capillary.ice import (
 )
 from hamsolver.models.capillary.layout import BEFORE, BEHIND, LAYOUT
 from hamsolver.models.capillary.membranes import install_membranes, mean_sd
+from hamsolver.models.capillary.observing import Observer, observe_layers
 from hamsolver.models.capillary.placing import Supply, install_supplies, membership, read_supplies
 from hamsolver.models.capillary.spacing import is_long_and_hourly, place_cells
 from hamsolver.models.capillary.surfaces import SEASON
-from hamsolver.models.capillary.system import CapillarySystem, observe
+from hamsolver.models.capillary.system import CapillarySystem
 from hamsolver.models.capillary.tables import Medium
 from hamsolver.models.forcing import build_forcing
 from hamsolver.models.grid import Mesh, layer_cells
@@ -43,7 +44,7 @@ from hamsolver.models.operator import (
     WATER_IN,
     Record,
 )
-from hamsolver.models.wall import Variables, Wall, balance, mean_rate
+from hamsolver.models.wall import Variables, Wall, balance, fill, mean_rate
 from hamsolver.physics import (
     WATER_HEAT_CAPACITY,
     YEAR,
@@ -51,6 +52,7 @@ from hamsolver.physics import (
     Array,
     freezing_suction,
     kelvin_humidity,
+    row_sums,
 )
 from hamsolver.records.series import Series
 
@@ -78,6 +80,13 @@ class CapillaryWall(Wall):
     boundaries: tuple[Boundary, Boundary]
     calendar_start: datetime | None
 
+    def __post_init__(self) -> None:
+        node, layer = self.points.node, self.points.layer
+        cell = np.where(self.mesh.cell_layer[np.maximum(node - 1, 0)] == layer, BEFORE, BEHIND)
+        self._observer = Observer.of(self.system.work, self.system.table, node, cell)
+        self._point_volume = self.volumes[node, layer]
+        self._starts = np.searchsorted(layer, np.arange(len(self.start) + 1))
+
     def source_names(self) -> list[str]:
         return [supply.name for supply in self.supplies]
 
@@ -87,33 +96,21 @@ class CapillaryWall(Wall):
             **dict(zip(self.field_names, fields, strict=False)),
             "layer_water": (self.volumes.sum(axis=0) * self.start[:, 2])[None],
             "free_water": np.zeros((1, len(self.start))),
-            **self._observe_totals(self.initial[None]),
+            **self._flows(self.initial[None]),
+            "heat_held": self.initial[None, : len(self.volumes)] @ self.volumes.sum(axis=1),
         }
 
-    def observe(self, states: Array) -> Variables:
-        n, node, layer = len(self.volumes), self.points.node, self.points.layer
-        work = self.system.work
-        seen_from = np.where(self.mesh.cell_layer[np.maximum(node - 1, 0)] == layer, BEFORE, BEHIND)
-        fields = np.empty((len(self.field_names), len(states), len(node)))
-        observe(self.system, states, node, seen_from, fields)
-        if work.freezes:
-            observe_ice(work, self.system.table, states, node, seen_from, fields)
-        water, saturation = states[:, n : 2 * n], work.saturation[:n]
-        full = np.flatnonzero(water.max(axis=0) > saturation)
-        free = np.maximum(water[:, full] - saturation[full], 0) @ self.volumes[full]
-        shares = self.volumes[node] * (layer[:, None] == np.arange(len(self.start)))
-        return {
-            **dict(zip(self.field_names, fields, strict=True)),
-            "layer_water": fields[2] @ shares + free,
-            "free_water": free,
-            **self._observe_totals(states),
-        }
+    def observe(self, states: Array, rows: Variables) -> None:
+        fields = tuple(rows[name] for name in self.field_names)
+        totals = rows["layer_water"], rows["free_water"], rows["heat_held"]
+        observe_layers(self._observer, states, fields[:3], self._point_volume, self._starts, totals)
+        if self.system.work.freezes:
+            observe_ice(self._observer, states, fields)
+        fill(rows, self._flows(states))
 
-    def _observe_totals(self, states: Array) -> Variables:
-        n = len(self.volumes)
-        tallies = states[:, 2 * n :]
+    def _flows(self, states: Array) -> Variables:
+        tallies = states[:, 2 * len(self.volumes) :]
         totals = {name: tallies[:, at : at + 2] for name, at in _TALLIES.items()}
-        totals["heat_held"] = states[:, :n] @ self.volumes.sum(axis=1)
         for name, variable in (("heat", HEAT), ("water", WATER)):
             if any(side.kind == FIXED for side in self.boundaries):
                 gain = self.fixed_gain(states, variable, self.volumes)
@@ -125,8 +122,8 @@ class CapillaryWall(Wall):
 
     def conclude(self, times: Array, observed: Variables) -> tuple[Variables, dict[str, Any]]:
         real = "real water drains" + ", and real ice heaves" * bool(self.system.work.freezes)
-        for layer, most in zip(self.case.layers, observed["free_water"].max(axis=0), strict=True):
-            if most > NOTABLE_FREE_WATER:
+        for layer, free in zip(self.case.layers, observed["free_water"].T, strict=True):
+            if (most := free.max()) > NOTABLE_FREE_WATER:
                 self.findings.warn(
                     "free_water",
                     f"Layer '{layer.name}' holds up to {most:.2g} kg/m2 of water above free "
@@ -163,11 +160,11 @@ class CapillaryWall(Wall):
 def balances(observed: Variables, one_kelvin: float) -> tuple[Variables, dict[str, Any]]:
     """The residuals of water and heat, and their errors. `one_kelvin` is the heat for 1 K."""
 
-    def entered(name: str) -> Array:
+    def entered(name: str) -> list[Array]:
         keys = (f"{name}_in", f"source_{name}")
-        return np.hstack([observed[key] for key in keys if key in observed])
+        return [total for key in keys if key in observed for total in observed[key].T]
 
-    water, water_error = balance(observed["layer_water"].sum(1), entered("water"))
+    water, water_error = balance(row_sums(observed["layer_water"]), entered("water"))
     heat, heat_error = balance(observed["heat_held"], entered("heat"), one_kelvin)
     errors = {"water_balance_error": water_error, "energy_balance_error": heat_error}
     return {"water_residual": water, "heat_residual": heat}, errors

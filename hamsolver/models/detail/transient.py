@@ -15,7 +15,7 @@ from hamsolver.findings import Findings
 from hamsolver.models.capillary import spacing, tables, wall
 from hamsolver.models.capillary.boundary import calendar_start
 from hamsolver.models.capillary.ice import observe_ice
-from hamsolver.models.capillary.system import observe
+from hamsolver.models.capillary.observing import Observer, observe
 from hamsolver.models.capillary.tables import Medium
 from hamsolver.models.detail import layout
 from hamsolver.models.detail.air import air_space
@@ -27,7 +27,7 @@ from hamsolver.models.detail.system import DetailSystem
 from hamsolver.models.detail.watched import Pieces, thinned
 from hamsolver.models.detail.wetting import distances_from_liquid
 from hamsolver.models.operator import HEAT, WATER
-from hamsolver.models.wall import Problem, Variables, impose_on_each
+from hamsolver.models.wall import Problem, Variables, fill, impose_on_each
 from hamsolver.physics import YEAR, Array
 
 # Runs that are not long and hourly take few steps, and can afford a finer grid.
@@ -66,6 +66,7 @@ class Detail(Problem):
         limits = {i: medium.water_at(tables.WET_SUCTION) for i, medium in self.media.items()}
         self._hygroscopic = np.array([limits[region] for region in points.region.tolist()])
         self.watched, self._watched_points = thinned(self.mesh)
+        self._observer = Observer.of(self.system.work, self.system.table, *self.seats[1:])
         self._late = min(self.case.duration / 2, YEAR)
         self.pieces = Pieces.of(self.mesh)
         self.piece_peaks = np.zeros(len(self.pieces.region))  # kg/m3
@@ -76,18 +77,18 @@ class Detail(Problem):
     def observe_start(self) -> Variables:
         return self._observed(np.zeros(1), self.initial[None], self.start[:, None])
 
-    def observe_at(self, times: Array, states: Array) -> Variables:
-        system, n, (_, site, medium) = self.system, int(self.system.work.nodes), self.seats
+    def observe_at(self, times: Array, states: Array, rows: Variables) -> None:
+        system, n = self.system, int(self.system.work.nodes)
         if len(system.network.holds):
             impose_on_each(system, times, states)
         for offset in (0, n):
             twins = system.network.twins
             states[:, offset + twins["twin"]] = states[:, offset + twins["node"]]
-        fields = np.empty((len(self.field_names), len(states), len(site)))
-        observe(system, states, site, medium, fields)  # type: ignore[arg-type]
+        fields = np.empty((len(self.field_names), len(states), len(self.seats.site)))
+        observe(self._observer, states, tuple(fields[:3]))
         if system.work.freezes:
-            observe_ice(system.work, system.table, states, site, medium, fields)
-        return self._observed(times, states, fields)
+            observe_ice(self._observer, states, tuple(fields))
+        fill(rows, self._observed(times, states, fields))
 
     def _observed(self, times: Array, states: Array, fields: Array) -> Variables:
         work, n, node = self.system.work, int(self.system.work.nodes), self.seats.node

@@ -23,8 +23,8 @@ from hamsolver.models.paper.scaling import (
     dimensional_scaling,
     dimensionless_scaling,
 )
-from hamsolver.models.wall import SIDES, Variables, Wall, balance, mean_rate
-from hamsolver.physics import Array
+from hamsolver.models.wall import SIDES, Variables, Wall, balance, fill, mean_rate
+from hamsolver.physics import Array, row_sums
 from hamsolver.records.series import Signal, extremes
 
 DEFAULT_CELLS = 100
@@ -58,24 +58,25 @@ class PaperWall(Wall):
             "water_in": np.zeros((1, 2)),
         }
 
-    def observe(self, states: Array) -> Variables:
+    def observe(self, states: Array, rows: Variables) -> None:
         n, node, layer = len(self.mesh.x), self.points.node, self.points.layer
         share = self.reached[node, layer] / self.volumes[node, layer]
         share[[0, -1]] = 1  # a surface shows its own value
         untouched = (self.volumes - self.reached).sum(axis=0) * self.start[:, 1]
         heat, moisture = self.field_names
-        return {
+        observed = {
             heat: states[:, node],
             moisture: share * states[:, n + node] + (1 - share) * self.start[layer, 1],
             "layer_water": states[:, n : 2 * n] @ self.reached + untouched,
             "water_in": states[:, 2 * n :] + self.fixed_gain(states, WATER, self.reached),
         }
+        fill(rows, observed)
 
     def conclude(self, times: Array, observed: Variables) -> tuple[Variables, dict[str, Any]]:
         heat, moisture = (observed[name] for name in self.field_names)
         self._warn_beyond_tables(heat, moisture)
         water, entered = observed["layer_water"], observed["water_in"]
-        residual, error = balance(water.sum(axis=1), entered)
+        residual, error = balance(row_sums(water), list(entered.T))
         attributes = {"water_balance_error": error}
         totals = {
             "layer_water": water,
