@@ -63,7 +63,7 @@ def _vector_share(case: Case) -> str:
     wall = discretise(case)
     scheme, run = start_run(wall, np.array([0.0, case.duration]))
     form = flatten((wall.system, run), [])
-    code = assembly(scheme.advance.function, form)  # type: ignore[attr-defined]
+    code = assembly(scheme.advance.function, form)
     packed = re.findall(
         r"(?:add|sub|mul|div)\w*pd\s.*%([xyz]mm)|f(?:mla|mul|div)\s+v\d+\.(2d)", code
     )

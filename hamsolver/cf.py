@@ -34,7 +34,8 @@ def date_coordinate(time: xr.Variable, attributes: Mapping[Any, Any]) -> dict[st
         return {}
     elapsed = np.round(time.values * 1e3).astype("timedelta64[ms]")
     dates = np.datetime64(start.replace(tzinfo=None), "us") + elapsed
-    return {"date": xr.Variable(time.dims, dates, {"long_name": "local date and time"})}
+    described = {"long_name": "local date and time"}
+    return {"date": xr.Variable(time.dims, dates, described, fastpath=True)}
 
 
 def as_stored(result: xr.Dataset) -> xr.Dataset:

@@ -2,7 +2,7 @@
 
 import json
 from collections.abc import Iterable, Iterator, Mapping
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 
@@ -47,14 +47,15 @@ class Findings:
     def extend(self, found: Iterable[Finding], key: str = "") -> None:
         """`key` serves those that have none."""
         for each in found:
-            self._found.setdefault((each.text, each.warns), replace(each, key=each.key or key))
+            keyed = replace(each, key=key) if key and not each.key else each
+            self._found.setdefault((each.text, each.warns), keyed)
 
     def as_attributes(self) -> dict[str, str]:
         """As a result holds them: their texts for people, and all of them for programs."""
         return {
             "notes": "\n".join(self.notes),
             "warnings": "\n".join(self.warnings),
-            "findings": json.dumps([asdict(each) for each in self]),
+            "findings": json.dumps([vars(each) for each in self]),
         }
 
     @classmethod

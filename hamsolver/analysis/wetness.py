@@ -118,7 +118,7 @@ def tally(assembly: Assembly) -> Tally:
         humid, water, cold = assembly.during(rows, "relative_humidity", "water_content", cold_field)
         _add_humidity(assembly.hours[rows], humid, threshold, yearly[year])
         _add_frost(cold, sign, bound, water, limits, slices, was_frozen, yearly[year])
-        by_part = assembly.condensate(rows).T
+        by_part = np.ascontiguousarray(assembly.condensate(rows).T)
         course = np.vstack([by_part, by_part.sum(axis=0)])
         held[year] = course.max(axis=1), course[:, -1]
     return Tally._make([*yearly.swapaxes(0, 1), held[:, 0], held[-1, 1]])

@@ -13,10 +13,10 @@ from hamsolver.compiler.marks import FUNCTIONS, METHODS
 Function = TypeVar("Function", bound=Callable[..., Any])
 
 
-def kernel(function: Function) -> Function:
+def kernel(function: Callable[..., None]) -> Kernel:
     """Compile a function that Python calls, and cache it on disk. It returns nothing, and lets
     other threads run meanwhile."""
-    return Kernel(compiled(function))  # type: ignore[return-value]
+    return Kernel(compiled(function))
 
 
 def compiled(function: Function) -> Function:

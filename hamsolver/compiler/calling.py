@@ -26,12 +26,20 @@ class Kernel:
         self._entries: dict[Form, Callable[..., int]] = {}
 
     def __call__(self, *arguments: Any) -> None:
+        self.bound(*arguments)()
+
+    def bound(self, *arguments: Any) -> Callable[[], None]:
+        """A call with these arguments, which costs next to nothing each time that it is made."""
         words: list[int] = []
         form = flatten(arguments, words)
         entry = self._entries.get(form) or self._entry(form)
-        unread = (ctypes.c_void_p * 1)()
-        if entry(unread, unread, struct.pack(f"{len(words)}q", *words)) not in _RETURNED:
-            raise RuntimeError(f"the kernel {self._cache.name} raised an exception")
+        unread, packed = (ctypes.c_void_p * 1)(), struct.pack(f"{len(words)}q", *words)
+
+        def call(_kept_alive: Any = arguments) -> None:
+            if entry(unread, unread, packed) not in _RETURNED:
+                raise RuntimeError(f"the kernel {self._cache.name} raised an exception")
+
+        return call
 
     def _entry(self, form: Form) -> Callable[..., int]:
         with _loading:

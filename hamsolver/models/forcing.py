@@ -87,10 +87,11 @@ def build_forcing(sides: Sequence[Mapping[int, Signal]]) -> Forcing:
 
 def _corners(series: Series) -> Array:
     """The series without rows inside constant stretches, which would only shorten the steps."""
-    changes = np.diff(series.values) != 0
+    changes = series.values[1:] != series.values[:-1]
     keep = np.ones(len(series.times), bool)
     keep[1:-1] = changes[:-1] if series.held else changes[:-1] | changes[1:]
-    return np.column_stack([series.times[keep], series.values[keep]])
+    rows = keep.nonzero()[0]  # a mask as index is slow where it often changes
+    return np.column_stack([series.times[rows], series.values[rows]])
 
 
 @inlined

@@ -111,7 +111,7 @@ def depth_axis(axes: Axes, result: xr.Dataset, *, vertical: bool) -> Array:
         axes.set(xlabel=label, xlim=(0, ends[-1]))
     for interface in ends[:-1]:
         (axes.axhline if vertical else axes.axvline)(interface, color="0.25", linewidth=0.5)
-    numbered = np.flatnonzero(thickness >= THINNEST_NUMBERED * ends[-1])
+    numbered = np.flatnonzero(thickness >= THINNEST_NUMBERED * ends[-1]).tolist()
     number_layers(axes, {(ends - thickness / 2)[index]: index for index in numbered}, vertical)
     return scale * result["x"].values
 

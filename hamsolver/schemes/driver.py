@@ -1,7 +1,7 @@
 """The time loop. Python goes from stretch to stretch; a scheme's kernel covers each of them."""
 
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 from pkgutil import resolve_name
 from typing import Any
@@ -71,20 +71,29 @@ def start_run(problem: Problem, times: Array) -> tuple[Scheme, Run]:
     return scheme, run
 
 
+def stretches(problem: Problem, scheme: Scheme, run: Run) -> Iterator[float]:
+    """Carry the run on, and give the processor's seconds for each stretch. One that has filled the
+    buffer goes no further until that is emptied."""
+    clock, advance = run.clock, scheme.advance.bound(problem.system, run)
+    evaluations = STRETCH // int(problem.system.work.nodes)
+    while clock.status == status.RUNNING:
+        clock.pause_at = clock.evaluations + evaluations
+        began = time.thread_time()
+        advance()
+        seconds = time.thread_time() - began
+        if clock.status not in (status.RUNNING, status.FINISHED):
+            raise SimulationError(_explain_failure(problem, clock))
+        yield seconds
+
+
 def integrate(
     problem: Problem, times: Array, progress: Progress | None = None, watch: Watch | None = None
 ) -> Solution:
     scheme, run = start_run(problem, times)
     clock, times, cpu_seconds = run.clock, times.copy(), 0.0
-    observed = _allocate(problem, len(times))
-    last_row, stretch = None, STRETCH // int(problem.system.work.nodes)
-    while clock.status == status.RUNNING and last_row is None:
-        clock.pause_at = clock.evaluations + stretch
-        began = time.thread_time()
-        scheme.advance(problem.system, run)
-        cpu_seconds += time.thread_time() - began
-        if clock.status not in (status.RUNNING, status.FINISHED):
-            raise SimulationError(_explain_failure(problem, clock))
+    observed, last_row = _allocate(problem, len(times)), None
+    for seconds in stretches(problem, scheme, run):
+        cpu_seconds += seconds
         buffered = clock.saved - clock.first_buffered
         if buffered == len(run.buffer) or clock.status == status.FINISHED:
             rows = slice(clock.first_buffered, clock.saved)
@@ -96,6 +105,8 @@ def integrate(
             last_row = watch(rows, observed) if watch else None
         if progress:
             progress(clock.time / clock.end)
+        if last_row:
+            break
     if last_row:
         times = times[: last_row + 1]  # rows that were never written take up no memory
         observed = {name: values[: last_row + 1] for name, values in observed.items()}

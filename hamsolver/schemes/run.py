@@ -11,8 +11,7 @@ from typing import Any, NamedTuple
 import numpy as np
 
 from hamsolver.case.numerics import SchemeChoice
-from hamsolver.compiler import inlined
-from hamsolver.models.operator import System
+from hamsolver.compiler import Kernel, inlined
 from hamsolver.physics import Array
 
 RUNNING, FINISHED, DIVERGED, UNSTABLE, TOO_STIFF, STALLED = range(6)
@@ -77,7 +76,7 @@ def _no_weights(choice: SchemeChoice) -> Array:
 
 @dataclass(frozen=True)
 class Scheme:
-    advance: Callable[[System, Run], None]
+    advance: Kernel  # of a system and a run
     order: int
     settings: tuple[str, ...]  # the keys of a case's `scheme` that it reads
     weights: Callable[[SchemeChoice], Array] = _no_weights

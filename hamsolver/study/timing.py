@@ -8,15 +8,14 @@ import xarray as xr
 
 from hamsolver.case.common import Case
 from hamsolver.case.loading import changed_case
-from hamsolver.simulation import simulate
+from hamsolver.schemes.driver import start_run, stretches
+from hamsolver.simulation import discretise, simulate
 from hamsolver.study.schema import Overrides
 
 LONG_RUN = 1.0  # s of stepping, which needs no repeat
 STEADY_SPREAD = 0.02  # between the three fastest runs
 BUDGET = 2.0  # s per case
-FEWEST_TURNS, MOST_TURNS, TURNS_BUDGET = 5, 41, 0.8  # the last in s per case
-TURN = 0.03  # s of the yardstick's stepping
-FIRST_SHARE = 0.01  # of the duration, to learn the yardstick's pace
+FEWEST_RACES, MOST_RACES, RACES_BUDGET = 3, 41, 0.6  # the last in s per case
 
 
 def simulate_timed(case: Case, yardstick: Overrides | None = None) -> xr.Dataset:
@@ -36,32 +35,43 @@ def simulate_timed(case: Case, yardstick: Overrides | None = None) -> xr.Dataset
 
 
 def _in_turns(case: Case, yardstick: Case) -> xr.Dataset:
-    """Load and clock speed change from second to second, and from node to node, so a ratio of two
-    jobs' times is not repeatable. Here each run is set against short runs of the yardstick just
-    before and after it, whose cost is taken to be even in time."""
+    """Load and clock speed change within a second, and from node to node, so a ratio of two runs'
+    times is not repeatable. Here the two take turns, every few milliseconds."""
     if yardstick == case:
         return simulate_timed(case).assign_attrs(
             cpu_ratio=1.0, cpu_ratio_low=1.0, cpu_ratio_high=1.0
         )
-
-    def shortened(share: float) -> Case:
-        return yardstick.model_copy(update={"duration": share * yardstick.duration})
-
-    deadline = time.process_time() + TURNS_BUDGET
-    share = min(FIRST_SHARE * TURN / _seconds(shortened(FIRST_SHARE)), 1.0)
-    short = shortened(share)
-    others, result = [_seconds(short)], simulate(case)
-    timings = [result.attrs["cpu_seconds"]]
-    while len(timings) < MOST_TURNS and (
-        len(timings) < FEWEST_TURNS or time.process_time() < deadline
+    deadline = time.process_time() + RACES_BUDGET
+    timings: list[float] = []
+    # All are kept, so that no two lie at the same place in memory, which also sets their pace.
+    pacers: list[_Pacer] = []
+    while len(pacers) < MOST_RACES and (
+        len(pacers) < FEWEST_RACES or time.process_time() < deadline
     ):
-        others.append(_seconds(short))
-        timings.append(_seconds(case))
-    others.append(_seconds(short))
-    around = np.convolve(others, [0.5, 0.5], "valid") / share
-    low, middle, high = np.quantile(timings / around, [0.25, 0.5, 0.75]).tolist()
+        pacers.append(_Pacer(yardstick))
+        result = simulate(case, pacers[-1].take_turn)
+        timings.append(result.attrs["cpu_seconds"])
+    by_race = np.divide(timings, [each.whole_seconds for each in pacers])
+    low, middle, high = np.quantile(by_race, [0.25, 0.5, 0.75]).tolist()
     ratios = {"cpu_ratio": middle, "cpu_ratio_low": low, "cpu_ratio_high": high}
     return _with_timings(result, timings).assign_attrs(ratios)
+
+
+class _Pacer:
+    """A run of the yardstick, stretch by stretch. Its cost is taken to be even in time."""
+
+    def __init__(self, case: Case) -> None:
+        problem = discretise(case)
+        scheme, self._run = start_run(problem, np.array([0.0, case.duration]))
+        self._stretches, self._seconds = stretches(problem, scheme, self._run), 0.0
+        self.take_turn()
+
+    def take_turn(self, _share: float = 0.0) -> None:
+        self._seconds += next(self._stretches, 0.0)
+
+    @property
+    def whole_seconds(self) -> float:
+        return max(self._seconds, 1e-9) * self._run.clock.end / self._run.clock.time
 
 
 def _seconds(case: Case) -> float:

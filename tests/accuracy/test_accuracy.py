@@ -1,5 +1,7 @@
 """The references and measures behind the paper's tables."""
 
+import itertools
+
 import numpy as np
 import pandas as pd
 import pytest
@@ -10,9 +12,11 @@ from support import ROOT
 import hamsolver
 from hamsolver.accuracy import runge_kutta, spectral
 from hamsolver.accuracy.errors import correct_digits, error_along_x, uniform_error
+from hamsolver.case.loading import changed_case
 from hamsolver.paper.measurement import compare
 from hamsolver.paper.sweep import combine
 from hamsolver.records.schema import Record
+from hamsolver.schemes import driver
 from hamsolver.study import timing
 
 CASES = ROOT / "config/cases"
@@ -87,17 +91,26 @@ def test_short_runs_are_repeated_until_three_agree(monkeypatch, timings, runs):
 
 
 def test_a_ratio_taken_in_turns_does_not_feel_a_load_that_comes_and_goes(monkeypatch):
-    case = hamsolver.load_case(CASES / "verification.yaml", {"scheme": {"name": "rkl"}})
-    loads = iter(2 + np.sin(np.arange(200) / 15))
+    """Here an evaluation costs what the load of the moment makes it, from one to three units."""
+    case = hamsolver.load_case(CASES / "verification.yaml", {"scheme.name": "rkl"})
+    yardstick = {"scheme.name": "euler"}
+    loads, real = (2 + np.sin(turn / 15) for turn in itertools.count()), driver.stretches
 
-    def run(each):
-        cost = {"euler": 3.0, "rkl": 0.3}[each.scheme.name] * each.duration / case.duration
-        return xr.Dataset(attrs={"cpu_seconds": cost * next(loads)})
+    def under_load(problem, scheme, run):
+        done = 0
+        for _ in real(problem, scheme, run):
+            yield (run.clock.evaluations - done) * next(loads)
+            done = run.clock.evaluations
 
-    monkeypatch.setattr(timing, "simulate", run)
-    timed = timing.simulate_timed(case, {"scheme": {"name": "euler"}})
+    own, other = (
+        hamsolver.simulate(changed_case(case, each)).evaluations for each in ({}, yardstick)
+    )
+    monkeypatch.setattr(driver, "STRETCH", 10_000)
+    for module in (driver, timing):
+        monkeypatch.setattr(module, "stretches", under_load)
+    timed = timing.simulate_timed(case, yardstick)
     assert timed.cpu_ratio_low <= timed.cpu_ratio <= timed.cpu_ratio_high
-    assert [timed.cpu_ratio_low, timed.cpu_ratio_high] == pytest.approx([0.1, 0.1], rel=0.01)
+    assert [timed.cpu_ratio_low, timed.cpu_ratio_high] == pytest.approx([own / other] * 2, rel=0.02)
 
 
 def test_a_sensor_with_a_known_offset_gives_that_bias(tmp_path):

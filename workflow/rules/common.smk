@@ -29,7 +29,7 @@ try:
         WORK = plan_work(CONFIG, str(CONFIG_FILES[-1]), count_workers())
 except InputError as error:
     raise WorkflowError(str(error)) from None
-gc.freeze()  # or Snakemake's exit spends a second on collecting what has been loaded
+gc.freeze()  # or Snakemake's exit first searches all that is loaded for garbage
 
 
 def batch_of(wildcards):

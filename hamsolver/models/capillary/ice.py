@@ -221,7 +221,7 @@ def observe_ice(observer: Observer, states: Array, fields: Fields) -> None:
     temperature, humidity, water_content, ice_content = fields
     for moment in range(len(states)):
         for point in range(len(observer.node)):
-            node, ice = np.int64(observer.node[point]), 0.0
+            node, ice = observer.node[point], 0.0
             heat, water = states[moment, node], states[moment, n + node]
             row, liquid, celsius, _, _ = _split(work, table, node, heat, water)
             if row >= 0:
