@@ -7,7 +7,7 @@ import sys
 import threading
 from collections.abc import Callable, Iterator, Sequence
 from concurrent.futures import Executor, ProcessPoolExecutor, ThreadPoolExecutor
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from typing import Any, TypeVar
 
 Found = TypeVar("Found")
@@ -24,31 +24,36 @@ def _can_fork() -> bool:
     return sys.platform == "linux" and hasattr(os, "fork")
 
 
+def workers(count: int) -> AbstractContextManager[Executor]:
+    """A single one is a thread."""
+    return _started(_processes(count) if count > 1 else ThreadPoolExecutor(1))
+
+
 @contextmanager
-def workers(count: int, jobs: Sequence[Callable[[], Any]] = ()) -> Iterator[Executor]:
-    """Forked where that is safe, since they then have all that is imported and read already.
-    A single one is a thread."""
-    pool: Executor = ThreadPoolExecutor(1)
-    if count > 1:
-        context = multiprocessing.get_context("fork" if _can_fork() else None)
-        pool = ProcessPoolExecutor(count, context, initializer=_serve_the_parent, initargs=(jobs,))
+def side_by_side(jobs: Sequence[Callable[[], Found]], helpers: int) -> Iterator[Iterator[Found]]:
+    """What each of some short jobs returns. So many other processes start on them now, and the
+    caller is free until it asks. Without fork, a helper would take longer to start than the jobs,
+    so they are done as it asks."""
+    if (count := min(helpers, len(jobs))) < 1 or not _can_fork():
+        yield (job() for job in jobs)
+        return
+    with _started(_processes(count, jobs)) as pool:
+        yield pool.map(_do_inherited, range(len(jobs)))
+
+
+def _processes(count: int, jobs: Sequence[Callable[[], Any]] = ()) -> Executor:
+    """Forked where that is safe, since they then have all that is imported and read already."""
+    context = multiprocessing.get_context("fork" if _can_fork() else None)
+    return ProcessPoolExecutor(count, context, initializer=_serve_the_parent, initargs=(jobs,))
+
+
+@contextmanager
+def _started(pool: Executor) -> Iterator[Executor]:
     try:
         pool.submit(int).result()  # forks now, before there are threads
         yield pool
     finally:
         pool.shutdown(cancel_futures=True)
-
-
-@contextmanager
-def side_by_side(jobs: Sequence[Callable[[], Found]], cores: int) -> Iterator[Iterator[Found]]:
-    """What each of some short jobs returns. They start now, and the caller is free until it asks.
-    Without fork, a worker would take longer to start, so they are done as it asks."""
-    count = min(cores, len(jobs))
-    if count < 2 or not _can_fork():
-        yield (job() for job in jobs)
-        return
-    with workers(count, jobs) as pool:
-        yield pool.map(_do_inherited, range(len(jobs)))
 
 
 def _do_inherited(index: int) -> Any:

@@ -1,11 +1,11 @@
 """The date at which a run begins."""
 
 import calendar
+import json
 from datetime import datetime
 
 import xarray as xr
 
-from hamsolver.case.loading import stored_case
 from hamsolver.cf import time_zero
 from hamsolver.physics import DAY
 
@@ -24,5 +24,7 @@ def since_new_year(date: datetime) -> float:
 
 def has_real_years(result: xr.Dataset) -> bool:
     """Weather that begins at its own first row is a typical year, whose number means nothing."""
-    case = stored_case(result.attrs["case"])
-    return bool(case.start) or all(surface.type != "weather" for surface in case.surfaces)
+    # Not validated, so that charts can be drawn before the schemas are loaded.
+    case = json.loads(result.attrs["case"])
+    types = [each.get("type") for each in case.values() if isinstance(each, dict)]
+    return "start" in case or "weather" not in types

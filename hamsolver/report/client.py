@@ -18,8 +18,9 @@ from hamsolver.report.assumptions import assumptions
 from hamsolver.report.criteria import Row, criterion_rows
 from hamsolver.report.detail import detail_of, drawing_picture, telling_map
 from hamsolver.report.drawing import Drawing, drawings
+from hamsolver.report.galleries import telling_picture
 from hamsolver.report.headline import Headline, headline
-from hamsolver.report.pictures import Picture, telling_picture
+from hamsolver.report.pictures import Picture
 from hamsolver.report.reading import Reading
 from hamsolver.report.retrofit import Retrofit
 from hamsolver.report.trials import trial_sentences

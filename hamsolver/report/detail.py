@@ -21,7 +21,8 @@ from hamsolver.plots.detail import (
 )
 from hamsolver.plots.maps import SHADINGS
 from hamsolver.registry import DETAIL
-from hamsolver.report.pictures import Gallery, Picture, criteria_gallery, picture, water_gallery
+from hamsolver.report.galleries import Gallery, criteria_gallery, water_gallery
+from hamsolver.report.pictures import Picture, picture
 from hamsolver.report.reading import Reading
 from hamsolver.report.wording import mould_index
 

@@ -3,7 +3,8 @@
 from typing import TYPE_CHECKING
 
 from hamsolver.plots.glaser import plot_condensate, plot_diagram
-from hamsolver.report.pictures import Gallery, picture
+from hamsolver.report.galleries import Gallery
+from hamsolver.report.pictures import picture
 from hamsolver.report.wording import amount, listed, percent
 
 if TYPE_CHECKING:

@@ -1,30 +1,20 @@
-"""The page's figures, in galleries."""
+"""Figures as a page holds them, and those of a wall's fields, which need no verdict."""
 
 import base64
 import io
-import math
 import zlib
 from dataclasses import dataclass
 
-import numpy as np
+import xarray as xr
 from matplotlib.backends.backend_agg import FigureCanvasAgg
 from matplotlib.figure import Figure
 from PIL import Image
 
-from hamsolver.criteria.criterion import FAR, Outcome
-from hamsolver.plots import verdict as plots
-from hamsolver.plots.courses import course_span, plot_course, plot_profile
-from hamsolver.plots.maps import SHADINGS, averaging_span, plot_map
-from hamsolver.plots.style import FULL_WIDTH, styled
-from hamsolver.report.criteria import row_of
-from hamsolver.report.reading import Reading
-from hamsolver.report.sensors import sensor_figures, sensor_table
-from hamsolver.report.tables import Table
+from hamsolver.plots.courses import plot_profile
+from hamsolver.plots.maps import SHADINGS, plot_map
+from hamsolver.plots.style import styled
 
 DOTS_PER_INCH = 170
-MOST_PROBES = 8
-UNSEEN = 0.03  # of a value: a difference that a chart does not show
-NOTABLE_WATER = 0.01  # kg/m2: a foil or an air layer holds less, and gets no chart
 _CONTENTS = ("water_content", "ice_content")
 
 
@@ -32,14 +22,6 @@ _CONTENTS = ("water_content", "ice_content")
 class Picture:
     caption: str
     png: str  # in base 64
-
-
-@dataclass(frozen=True)
-class Gallery:
-    title: str
-    pictures: list[Picture]
-    text: str = ""
-    table: Table | None = None
 
 
 def picture(caption: str, figure: Figure) -> Picture:
@@ -52,120 +34,15 @@ def picture(caption: str, figure: Figure) -> Picture:
     return Picture(caption, base64.b64encode(png.getvalue()).decode())
 
 
-def telling_picture(run: Reading) -> Picture:
-    """The criterion that is nearest to its limit, or furthest beyond it. Without one, the water."""
-    outcomes = (*run.verdict.outcomes, *run.verdict.unasked_failures)
-    near = [each for each in outcomes if each.course and each.margin < 1]
-    if near:
-        row = row_of(worst := min(near, key=Outcome.severity))
-        caption = f"{row.title} over time: the {row.measure} {row.place}"
-        assert worst.course
-        if run.carried and np.nanmax(worst.course.values) < (1 - UNSEEN) * worst.value:
-            caption += f". In later years it rises to {row.value}"
-        figure = plots.plot_outcome(run.result, worst)
-    else:
-        caption, figure = f"The water in the {run.noun} over time", plots.plot_water(run.result)
-    figure.set_size_inches(FULL_WIDTH, 2.2)
-    return picture(caption, figure)
+def smooth_fields(result: xr.Dataset) -> list[str]:
+    """Those that do not jump from layer to layer."""
+    return [name for name in SHADINGS if name in result and name not in _CONTENTS]
 
 
-def _course_at(run: Reading, field: str, depth: float) -> Figure:
-    point = np.abs(run.result["x"].values - depth).argmin()
-    return plot_course(run.result, field, run.result[field].values[:, point])
+def profile_pictures(result: xr.Dataset) -> list[Picture]:
+    names = (name for name in SHADINGS if name in result)
+    return [picture(SHADINGS[name].title, plot_profile(result, name)) for name in names]
 
 
-def criteria_gallery(run: Reading) -> Gallery:
-    pictures = [
-        picture(f"{(row := row_of(each)).title} {row.place}", plots.plot_outcome(run.result, each))
-        for each in run.verdict.outcomes
-        if each.course and each.margin < FAR
-    ]
-    return Gallery("The criteria against their limits", pictures)
-
-
-def _sensors(run: Reading) -> Gallery:
-    pictures = [picture(*each) for each in sensor_figures(run.verdict)]
-    table = sensor_table(run.verdict)
-    return Gallery("Sensors", pictures, "Bias is simulated less measured.", table)
-
-
-def _fields(run: Reading) -> list[str]:
-    return [name for name in SHADINGS if name in run.result]
-
-
-def _critical_depth(run: Reading) -> tuple[float, str]:
-    limiting = run.verdict.limiting
-    if limiting and limiting.margin < FAR and not math.isnan(limiting.place.depth):
-        return limiting.place.depth, f"the place that decides on {limiting.criterion.title}"
-    depth = run.evidence.humidity.critical_depth if run.evidence else math.nan
-    return depth, "the sheltered interface that is humid longest"
-
-
-def _courses(run: Reading) -> Gallery:
-    result, pictures = run.result, []
-    names = [name for name in _fields(run) if name not in _CONTENTS]
-    depth, reason = _critical_depth(run)
-    if run.evidence and not math.isnan(depth):
-        where = run.evidence.assembly.at_depth(depth).words
-        for name in names:
-            pictures += [picture(f"{SHADINGS[name].title} {where}", _course_at(run, name, depth))]
-    text = [f"The first pair is {reason}."] if pictures else []
-    probes = result["probe"].values.tolist() if "probe" in result.dims else []
-    for column, depth in enumerate(probes[:MOST_PROBES]):
-        for name in names:
-            figure = plot_course(result, name, result[f"probe_{name}"].values[:, column])
-            caption = f"{SHADINGS[name].title} at the probe, {run.length(depth)} deep"
-            pictures += [picture(caption, figure)]
-    if span := course_span(result):
-        text += [f"Lines are means over {run.time(span)}, and bands the range within it."]
-    if len(probes) > MOST_PROBES:
-        text += [f"The result holds {len(probes)} probes; these are the first {MOST_PROBES}."]
-    return Gallery("Critical interface and probes", pictures, " ".join(text))
-
-
-def _profiles(run: Reading) -> Gallery:
-    figures = [picture(SHADINGS[n].title, plot_profile(run.result, n)) for n in _fields(run)]
-    return Gallery(f"Profiles over {'the last year' if run.years else 'the run'}", figures)
-
-
-def _maps(run: Reading) -> Gallery:
-    names = [name for name in _fields(run) if name not in _CONTENTS]
-    span = averaging_span(run.result)
-    return Gallery(
-        "Depth and time",
-        [picture(SHADINGS[name].title, plot_map(run.result, name)) for name in names],
-        f"Means over {run.time(span)}." if span else "",
-    )
-
-
-def water_gallery(run: Reading) -> Gallery:
-    pictures = [picture(f"The whole {run.noun}", plots.plot_water(run.result))]
-    if run.years >= 2:
-        gains = run.verdict.water.whole.yearly_accumulation
-        pictures += [picture("Gain in each year", plots.plot_accumulation(gains))]
-    most = run.result["layer_water"].values.max(axis=0)
-    holding = [index for index, each in enumerate(most) if each >= NOTABLE_WATER]
-    if len(holding) > 1:
-        pictures += [
-            picture(f"{index + 1}. {run.layers[index]}", plots.plot_water(run.result, index))
-            for index in holding
-        ]
-    return Gallery("Water", pictures)
-
-
-def _mould(run: Reading) -> Gallery:
-    if not (run.evidence and run.evidence.mould.mould_index.whole > 0):
-        return Gallery("Mould", [])
-    mould, assembly = run.evidence.mould, run.evidence.assembly
-    shaded = "" if assembly.points.sheltered.all() else "; the exposed part is shaded"
-    along = np.where(assembly.room_for_mould, mould.profile, np.nan)
-    profile = plots.plot_mould_profile(run.result, along, assembly.points.sheltered)
-    pictures = [
-        picture(f"Peak wherever it can grow{shaded}", profile),
-        picture("The worst point of each zone", plots.plot_mould_history(run.result, mould)),
-    ]
-    text = "Growth shows under a microscope from an index of 1, and to the eye from 3."
-    return Gallery("Mould at all places, harmful or not", pictures, text)
-
-
-GALLERIES = (criteria_gallery, _mould, _sensors, _courses, _profiles, water_gallery, _maps)
+def map_pictures(result: xr.Dataset) -> list[Picture]:
+    return [picture(SHADINGS[name].title, plot_map(result, name)) for name in smooth_fields(result)]

@@ -1,6 +1,7 @@
 """The base of every section of a case file, and the quantities that sections hold."""
 
 from contextvars import ContextVar
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -53,10 +54,15 @@ class Section(BaseModel):
             raise InputError(f"give exactly one of: {', '.join(names)}")
 
 
-def in_si(dimension: str) -> BeforeValidator:
+@dataclass(frozen=True)
+class InSi(BeforeValidator):
+    dimension: str = "number"
+
+
+def in_si(dimension: str) -> InSi:
     """Annotation for a number of this dimension, which may carry a unit."""
     # No `partial`, whose signature pydantic is slow to read, for each of hundreds of fields.
-    return BeforeValidator(lambda value: parse_quantity(value, dimension))
+    return InSi(lambda value: parse_quantity(value, dimension), dimension=dimension)
 
 
 def check_temperature(kelvin: float) -> float:

@@ -10,13 +10,13 @@ from hamsolver import InputError
 from hamsolver.cores import side_by_side
 
 
-@pytest.mark.parametrize("cores", [1, 2])
-def test_jobs_need_no_pickling_and_keep_their_order(cores):
+@pytest.mark.parametrize("helpers", [0, 1, 2])
+def test_jobs_need_no_pickling_and_keep_their_order(helpers):
     jobs = [partial(lambda number: (number**2, os.getpid()), number) for number in range(5)]
-    with side_by_side(jobs, cores) as found:
+    with side_by_side(jobs, helpers) as found:
         squares, processes = zip(*found, strict=True)
     assert squares == (0, 1, 4, 9, 16)
-    assert (os.getpid() in processes) == (cores == 1 or sys.platform != "linux")
+    assert (os.getpid() in processes) == (helpers == 0 or sys.platform != "linux")
 
 
 def test_a_jobs_error_reaches_the_caller():

@@ -7,6 +7,8 @@ from typing import Annotated, Any, Literal, Union, get_args, get_origin
 
 from pydantic import BaseModel
 
+from hamsolver.schema.fields import InSi
+
 Schema = type[BaseModel]
 
 
@@ -34,8 +36,8 @@ class Shape:
             self.sections.append(annotation)
         elif isinstance(annotation, type):
             self.types.add(annotation)
-        elif keywords := getattr(getattr(annotation, "func", None), "keywords", None):
-            self.dimension = keywords.get("dimension")  # of `in_si`
+        elif isinstance(annotation, InSi):
+            self.dimension = annotation.dimension
 
 
 def _shape(*annotations: Any) -> Shape:
