@@ -1,5 +1,6 @@
 """The released version, as a yardstick within the same run."""
 
+import compileall
 import io
 import json
 import os
@@ -40,6 +41,8 @@ def released_tree() -> Path:
         )
         with tarfile.open(fileobj=io.BytesIO(archive.stdout)) as files:
             files.extractall(folder, filter="data")
+    for tree in (folder, ROOT):  # as an install does, and Python may have been told not to
+        compileall.compile_dir(tree / "hamsolver", quiet=1)
     return folder
 
 

@@ -24,7 +24,7 @@ def _against_the_released(folder: Path) -> str:
 
     found = {}
     for label, command in {"`run --no-trials`": run, "`report`": draw}.items():
-        least = np.min([[command(name) for name in trees] for _ in range(8)], axis=0)
+        least = np.min([[command(name) for name in trees] for _ in range(12)], axis=0)
         found |= {f"{label} [s]": least[:, 0], f"{label}, memory [MB]": least[:, 1]}
     found["The result [MB]"] = np.array([(folder / name).stat().st_size / 1e6 for name in trees])
     rows = [(label, *both, 100 * both[1] / both[0]) for label, both in found.items()]

@@ -14,7 +14,7 @@ import yaml
 from benchmarks.released import released_tree
 from benchmarks.timing import ROOT, Usage, table, usage_of
 
-CORES = 2
+CORES, ROUNDS = 2, 3
 HEADER = ["Cases", "Time [s]", "Of the released [%]", "Largest process [MB]", "Stepping a core [s]"]
 
 
@@ -48,7 +48,8 @@ def _compared(cases: int) -> Iterator[list[object]]:
     trees = {"released": released_tree(), "keeping metrics": ROOT}
     for tree in trees.values():
         _run(tree, 20)  # so that both have their kernels and their bytecode
-    runs = {name: _run(tree, cases) for name, tree in trees.items()}
+    rounds = [{name: _run(tree, cases) for name, tree in trees.items()} for _ in range(ROUNDS)]
+    runs = {name: min(each[name] for each in rounds) for name in trees}
     for name, (usage, stepping) in runs.items():
         share = 100 * usage.seconds / runs["released"][0].seconds
         yield [f"{cases:,}, {name}", usage.seconds, share, usage.megabytes, stepping]

@@ -24,5 +24,5 @@ def hamsolver_targets():
 
 
 add_handler("onstart", WORK.store)
-add_handler("onsuccess", announce_failures)
-add_handler("onerror", announce_failures)
+add_handler("onsuccess", conclude)
+add_handler("onerror", conclude)

@@ -40,6 +40,7 @@ _SETTINGS: Any = {
     "grid.color": "0.92",
     "legend.frameon": False,
     "pdf.fonttype": 42,
+    "text.hinting": "no_hinting",  # which takes time, and does nothing at these resolutions
 }
 
 

@@ -1,4 +1,5 @@
 import gc
+import threading
 
 from snakemake.exceptions import WorkflowError
 
@@ -113,9 +114,13 @@ def add_handler(event, action):
     setattr(workflow, event, register_after_ours)
 
 
-def announce_failures():
+def conclude():
     if banner := WORK.report_failures():
         logger.warning(banner)
+    # The exit would wait a second for those that are to wake the scheduler, which has finished.
+    for timer in threading.enumerate():
+        if isinstance(timer, threading.Timer) and "JobScheduler" in repr(timer.function):
+            timer.cancel()
 
 
 WALLS = list(dict.fromkeys(CONFIG.paper.walls)) if CONFIG.paper else []
