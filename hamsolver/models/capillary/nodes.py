@@ -66,8 +66,9 @@ def saturation_pressure(kelvin: float) -> float:
 def _skip_rows(work: Record, node: int, row: int, rows: float) -> None:
     rows = rows if rows < LONGEST_SKIP else LONGEST_SKIP  # unlike min and max, these stop a NaN
     rows = rows if rows > -LONGEST_SKIP else -LONGEST_SKIP
-    aim = row + np.int64(rows + LONGEST_SKIP) - np.int64(LONGEST_SKIP)
-    driest, wettest = np.int64(work.driest_row[node]), np.int64(work.wettest_row[node])
+    # In 32 bits, for which AVX2 has the instructions.
+    aim = np.int32(np.int32(row) + np.int32(rows + LONGEST_SKIP) - np.int32(LONGEST_SKIP))
+    driest, wettest = np.int32(work.driest_row[node]), np.int32(work.wettest_row[node])
     work.row[node] = min(max(aim, driest), wettest)
 
 
@@ -169,6 +170,8 @@ def _renew_lines(work: Record, table: Array, state: Array) -> None:
     for i in range(n):  # without a branch, which would often be mispredicted
         work.strayed[count] = i
         count = np.uint32(count + work.has_strayed[i])
+    for index in range(count):  # the rows are not evenly spaced, so a long skip misses by a few
+        skip_towards(work, table, work.strayed[index], state[n + work.strayed[index]])
     for index in range(count):
         i = work.strayed[index]
         row, _ = locate(work, table, i, state[n + i])
