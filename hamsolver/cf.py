@@ -6,12 +6,16 @@ and cftime, and with them CF tools, ignore case, whereas xarray decodes only "si
 its dates from the coordinate `date`.
 """
 
+from __future__ import annotations
+
 from collections.abc import Mapping
 from datetime import datetime
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import xarray as xr
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 CONVENTIONS = "CF-1.10"
 _SINCE = "seconds SINCE "
@@ -22,20 +26,20 @@ _DIMENSIONLESS = "Time is dimensionless, so the unit and the reference date are 
 _TIME_AXIS = {"standard_name": "time", "axis": "T", "calendar": "proleptic_gregorian"}
 
 
-def time_zero(result: xr.Dataset) -> datetime | None:
-    """The date at which the run begins, if it has one, with a zone if the case gave one."""
-    return _start(result.attrs)
+def time_zero(attributes: Mapping[Any, Any]) -> datetime | None:
+    """The date at which a run begins, if it has one, with a zone if the case gave one."""
+    text = attributes.get("start") or attributes.get("calendar_start")
+    return datetime.fromisoformat(text) if text else None
 
 
-def date_coordinate(time: xr.Variable, attributes: Mapping[Any, Any]) -> dict[str, xr.Variable]:
+def date_coordinate(time: xr.Variable, attributes: Mapping[Any, Any]) -> dict[str, Any]:
     """`date`, on the clock of the run's start; or nothing, if the result's attributes name none."""
-    start = _start(attributes)
+    start = time_zero(attributes)
     if not start or time.attrs.get("units") != "s":
         return {}
     elapsed = np.round(time.values * 1e3).astype("timedelta64[ms]")
     dates = np.datetime64(start.replace(tzinfo=None), "us") + elapsed
-    described = {"long_name": "local date and time"}
-    return {"date": xr.Variable(time.dims, dates, described, fastpath=True)}
+    return {"date": (time.dims, dates, {"long_name": "local date and time"})}
 
 
 def as_stored(result: xr.Dataset) -> xr.Dataset:
@@ -44,7 +48,7 @@ def as_stored(result: xr.Dataset) -> xr.Dataset:
     stored.attrs.setdefault("title", _UNTITLED)
     stored.attrs.setdefault("history", f"simulated by {result.attrs.get('source', 'hamsolver')}")
     if (unit := _time_unit(result)) in ("s", "1"):
-        start = time_zero(result) if unit == "s" else None
+        start = time_zero(result.attrs) if unit == "s" else None
         described = stored["time"].attrs
         described |= _TIME_AXIS | {"units": f"{_SINCE}{start or _NOMINAL_START}"}
         if not start:
@@ -74,11 +78,6 @@ def as_in_memory(stored: xr.Dataset) -> xr.Dataset:
     if "date" in result.variables or "time" not in result.variables:
         return result
     return result.assign_coords(date_coordinate(result.variables["time"], result.attrs))
-
-
-def _start(attributes: Mapping[Any, Any]) -> datetime | None:
-    text = attributes.get("start") or attributes.get("calendar_start")
-    return datetime.fromisoformat(text) if text else None
 
 
 def _time_unit(result: xr.Dataset) -> str:

@@ -13,8 +13,8 @@ import xarray as xr
 from hamsolver import cf
 from hamsolver.errors import InputError
 from hamsolver.files import is_beyond_netcdf, replacing
+from hamsolver.version import FORMAT_VERSION
 
-FORMAT_VERSION = 1
 _LARGEST_CHUNK = 2**20  # bytes
 _SMALLEST_DEFLATED = 2**14  # bytes, where a case asks for it
 _ALWAYS_DEFLATED = 2**18  # bytes

@@ -12,13 +12,13 @@ from functools import cached_property, lru_cache
 from typing import NamedTuple
 
 import numpy as np
-import xarray as xr
 from numpy.typing import NDArray
 
 from hamsolver.analysis.trends import TrendReader, last_step, trend_reader
 from hamsolver.analysis.years import Years
 from hamsolver.case.capillary import CapillaryCase
 from hamsolver.criteria.criterion import Place
+from hamsolver.draft import Draft
 from hamsolver.hand_checks.construction import element_of
 from hamsolver.materials.curves import curves
 from hamsolver.materials.schema import Material
@@ -161,7 +161,7 @@ class Assembly(ABC):
     start: datetime | None  # time zero on the local clock
     years: Years
     part_water: Array
-    courses: xr.Dataset
+    courses: Draft
 
     @abstractmethod
     def water_and_mass(self) -> tuple[Array, Array]:

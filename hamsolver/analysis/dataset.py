@@ -65,7 +65,7 @@ def as_dataset(verdict: Verdict) -> xr.Dataset:
         dimension, *description = _DETAILS[name]
         add(name, found, along if dimension == "x" else dimension, *description)
     coordinates: dict[str, Any] = {n: verdict.result.variables[n] for n in places}
-    coordinates |= {n: verdict.courses.variables[n] for n in ("time", "layer")}
+    coordinates |= {n: verdict.courses.dataset.variables[n] for n in ("time", "layer")}
     coordinates |= {n: names for n in ("criterion", "sensor") if (names := case.part_names(n))}
     if verdict.trials:
         coordinates["trial"] = [each.name for each in verdict.trials]

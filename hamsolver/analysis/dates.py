@@ -1,18 +1,23 @@
 """The date at which a run begins."""
 
+from __future__ import annotations
+
 import calendar
 import json
 from datetime import datetime
-
-import xarray as xr
+from typing import TYPE_CHECKING
 
 from hamsolver.cf import time_zero
+from hamsolver.draft import Draft
 from hamsolver.physics import DAY
 
+if TYPE_CHECKING:
+    import xarray as xr
 
-def start_date(result: xr.Dataset) -> datetime | None:
+
+def start_date(result: xr.Dataset | Draft) -> datetime | None:
     """Time zero on the local clock, if the result has a date for it."""
-    start = time_zero(result)
+    start = time_zero(result.attrs)
     return start and start.replace(tzinfo=None)
 
 

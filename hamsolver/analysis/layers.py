@@ -4,7 +4,6 @@ from dataclasses import replace
 from functools import cached_property
 
 import numpy as np
-import xarray as xr
 
 from hamsolver.analysis.assembly import Assembly, Indices, Mask, Part, Points, Slices
 from hamsolver.analysis.dates import start_date
@@ -13,6 +12,7 @@ from hamsolver.analysis.years import Years
 from hamsolver.case.capillary import CapillaryCase
 from hamsolver.compiler import kernel
 from hamsolver.criteria.criterion import Place
+from hamsolver.draft import Draft
 from hamsolver.physics import Array
 
 THICKEST_COAT = 0.03  # m
@@ -20,8 +20,8 @@ ON_A_POINT = 1e-6  # m
 
 
 class Layers(Assembly):
-    def __init__(self, result: xr.Dataset, case: CapillaryCase) -> None:
-        self.case, self._values = case, {k: v.values for k, v in result.variables.items()}
+    def __init__(self, result: Draft, case: CapillaryCase) -> None:
+        self.case, self._values = case, result.arrays
         self.times, self.x = self._values["time"], self._values["x"]
         self.courses, self.part_water = result, self._values["layer_water"]
         self.resistance: Array = self._values["dry_resistance"]  # m2 K/W, by layer

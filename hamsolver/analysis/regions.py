@@ -21,6 +21,7 @@ from hamsolver.case.detail import DetailCase
 from hamsolver.case.drawing import NOTHING, X, Y, along
 from hamsolver.case.regions import SIDES
 from hamsolver.criteria.criterion import Place
+from hamsolver.draft import Draft
 from hamsolver.hand_checks.construction import OUTER_RESISTANCE
 from hamsolver.models.detail.mesh import DIRECTIONS, Box, build_mesh, turned
 from hamsolver.models.detail.steady import conduct
@@ -44,10 +45,10 @@ class Regions(Assembly):
 
     case: DetailCase
 
-    def __init__(self, result: xr.Dataset, case: DetailCase) -> None:
-        first, last = result.variables["time"].values[[0, -1]]
-        self.result = result = result.sel(point_time=slice(first, last))
-        self.case, self._values = case, {k: v.values for k, v in result.variables.items()}
+    def __init__(self, whole: Draft, case: DetailCase) -> None:
+        first, last = whole.arrays["time"][[0, -1]]
+        self.result = result = whole.dataset.sel(point_time=slice(first, last))
+        self.case, self._values = case, Draft.of(result).arrays
         self.times, self.start = self._values["point_time"], start_date(result)
         self.years = Years.of(self.times, case.duration, result.attrs.get("settled_after"))
         self.drawing = drawing = case.drawing
@@ -60,7 +61,7 @@ class Regions(Assembly):
         self.area = areas[0] or areas.max() or float(np.ptp(lines[Y]))  # m2 for each metre
         self.part_water = self._values["hourly_water"] / self.area
         self.parts = [self._part(index) for index in range(len(self._regions))]
-        self.points, self.courses = self._points(), self._courses()
+        self.points, self.courses = self._points(), Draft.of(self._courses())
 
     def _part(self, index: int) -> Part:
         region = self.case.parts[index]
@@ -213,7 +214,7 @@ class Regions(Assembly):
         return self._values[f"point_{name}"]
 
     def by_side(self, name: str) -> Array:
-        return (self.courses[name].values if name in _TOTALS else self._values[name])[:, :2]
+        return (self.courses.arrays if name in _TOTALS else self._values)[name][:, :2]
 
     def has(self, name: str) -> bool:
         return name in self._values

@@ -1,20 +1,25 @@
 """A result beside the readings of its sensors."""
 
+from __future__ import annotations
+
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
-from typing import Self
+from typing import TYPE_CHECKING, Self
 
 import numpy as np
-import xarray as xr
 
 from hamsolver.case.common import Case
 from hamsolver.case.fitting import FittedValue
 from hamsolver.case.lookup import look_up
 from hamsolver.case.sensors import FIELDS
+from hamsolver.draft import Draft
 from hamsolver.findings import Finding
 from hamsolver.metrics import Values
 from hamsolver.physics import Array
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 POOR_MATCH = 3.0  # times a sensor's accuracy, as RMSE
 
@@ -67,11 +72,10 @@ def _mean(values: Array) -> float:
     return float(values.mean()) if len(values) else math.nan
 
 
-def comparisons(result: xr.Dataset) -> list[Comparison]:
+def comparisons(result: xr.Dataset | Draft) -> list[Comparison]:
     """One for each record of the result's sensors; none if it has no sensors."""
-    if "sensor" not in result.dims:
+    if "sensor" not in (data := Draft.of(result).arrays):
         return []
-    data = {name: variable.values for name, variable in result.variables.items()}
     times, read_at = data["time"], data["reading_time"]
     within = (times[0] <= read_at) & (read_at <= times[-1])
     found = []

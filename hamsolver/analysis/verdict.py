@@ -4,6 +4,8 @@ The result's case is validated again. Its geometry becomes an `Assembly` of poin
 works out what they show, and each criterion judges that. `docs/verdict.md` has the glossary.
 """
 
+from __future__ import annotations
+
 import math
 from collections.abc import Iterable
 from dataclasses import dataclass, replace
@@ -11,7 +13,6 @@ from pkgutil import resolve_name
 from typing import TYPE_CHECKING, Self
 
 import numpy as np
-import xarray as xr
 
 from hamsolver.analysis.drying import Water, water_of
 from hamsolver.analysis.sensors import Comparison, comparisons, sensor_findings, sensor_metrics
@@ -21,11 +22,14 @@ from hamsolver.case.common import Case
 from hamsolver.case.loading import stored_case
 from hamsolver.criteria import ALWAYS_CHECKED, DEFAULT_CRITERIA
 from hamsolver.criteria.criterion import Outcome, Status
+from hamsolver.draft import Draft
 from hamsolver.errors import InputError
 from hamsolver.findings import Finding, Findings
 from hamsolver.metrics import METRICS, Values, flattened
 
 if TYPE_CHECKING:
+    import xarray as xr
+
     from hamsolver.analysis.evidence import Evidence
 
 NO_WATER = water_of(np.arange(2.0), np.zeros((2, 0)), None)
@@ -35,21 +39,25 @@ NO_WATER = water_of(np.arange(2.0), np.zeros((2, 0)), None)
 class Verdict:
     """The paper's models and steady heat have no criteria, and so neither evidence nor outcomes."""
 
-    result: xr.Dataset
+    draft: Draft
     case: Case
     water: Water
     sensors: list[Comparison]
     metrics: dict[str, Values]
     findings: Findings  # of the run and of judging it
-    evidence: "Evidence | None" = None
+    evidence: Evidence | None = None
     outcomes: tuple[Outcome, ...] = ()
     unasked_failures: tuple[Outcome, ...] = ()  # of usual criteria that the case leaves out
     trials: tuple[Tried, ...] | None = None  # None if none were asked for
 
     @property
-    def courses(self) -> xr.Dataset:
+    def result(self) -> xr.Dataset:
+        return self.draft.dataset
+
+    @property
+    def courses(self) -> Draft:
         """Water and heat through the run, for a square metre. For a wall this is its result."""
-        return self.evidence.assembly.courses if self.evidence else self.result
+        return self.evidence.assembly.courses if self.evidence else self.draft
 
     @property
     def status(self) -> Status:
@@ -81,8 +89,8 @@ class Verdict:
                 float(np.minimum(self.margin, np.fmin.reduce(doubts, initial=np.inf)))
             )
         }
-        result = self.result.assign_attrs(trials=as_attribute(trials))
-        return replace(self, result=result, trials=trials, metrics=self.metrics | tested)
+        draft = Draft.of(self.result.assign_attrs(trials=as_attribute(trials)))
+        return replace(self, draft=draft, trials=trials, metrics=self.metrics | tested)
 
     @property
     def reservations(self) -> list[Finding]:
@@ -99,7 +107,7 @@ class Verdict:
             text = "The weather is a bundled example year, not that of your site."
             found.append(Finding("bundled_weather", text, "outside.file"))
         wicks = self.evidence and any(part.draws_water for part in self.evidence.assembly.parts)
-        if wicks and self.result.attrs.get("source") == "hamsolver 1.0.0":
+        if wicks and self.draft.attrs.get("source") == "hamsolver 1.0.0":
             text = "Version 1.0 solved this, in which wet layers dry too fast. Run the case again."
             found.append(Finding("earlier_version", text))
         return found
@@ -110,21 +118,22 @@ class Verdict:
         return flattened(self.metrics, self.case)
 
 
-def judge(result: xr.Dataset, case: Case | None = None) -> Verdict:
+def judge(given: xr.Dataset | Draft, case: Case | None = None) -> Verdict:
     """`case` is the result's own, for a caller who has it at hand."""
-    case = case or stored_case(result.attrs["case"])
+    result = Draft.of(given)
+    case, arrays = case or stored_case(result.attrs["case"]), result.arrays
     if case.kind.steady:
-        rated = {name: Values(float(result[name])) for name in METRICS if name in result}
+        rated = {name: Values(float(arrays[name])) for name in METRICS if name in arrays}
         return Verdict(result, case, NO_WATER, [], rated, Findings.from_attributes(result.attrs))
-    if (times := result.variables["time"].values).size < 2:
+    if (times := arrays["time"]).size < 2:
         raise InputError("a verdict needs a result with two times or more; select a longer span")
     sensors, findings = comparisons(result), Findings.from_attributes(result.attrs)
     findings.extend(sensor_findings(case, sensors))
     if not case.kind.assembly:
         trend = None
         if case.kind.dimensional:
-            trend = trend_reader(times, result.variables["temperature"].values[:, 0])
-        water = water_of(times, result.variables["layer_water"].values, trend)
+            trend = trend_reader(times, arrays["temperature"][:, 0])
+        water = water_of(times, arrays["layer_water"], trend)
         metrics = water.metrics() | sensor_metrics(sensors)
         return Verdict(result, case, water, sensors, metrics, findings)
 
@@ -149,5 +158,5 @@ def judge(result: xr.Dataset, case: Case | None = None) -> Verdict:
     return verdict if tried is None else verdict.with_trials(tried)
 
 
-def flat_metrics(result: xr.Dataset) -> dict[str, float]:
+def flat_metrics(result: xr.Dataset | Draft) -> dict[str, float]:
     return judge(result).flat_metrics()

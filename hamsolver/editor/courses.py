@@ -48,7 +48,7 @@ def listed(values: Any, decimals: int) -> Any:
 
 def courses_of(result: xr.Dataset, parts: Sequence[Any], solids: Container[str]) -> Message:
     """`parts` are the layers or regions, of which those with a solid material hold water."""
-    start, frames = time_zero(result), Frames(result["time"].values)
+    start, frames = time_zero(result.attrs), Frames(result["time"].values)
     courses: Message = {
         "days": listed(frames.days, 4),
         "frame_days": frames.length,

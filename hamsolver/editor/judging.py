@@ -87,7 +87,8 @@ class Solved:
         if isinstance(case, SteadyCase):
             return {"map": asdict(temperature_map(run, case))}
         charted = [_course(each, run) for each in verdict.outcomes if each.course]
-        courses = courses_of(verdict.courses, case.parts, case.materials) | {"criteria": charted}
+        courses = courses_of(verdict.courses.dataset, case.parts, case.materials)
+        courses |= {"criteria": charted}
         told: Message = {"courses": courses}
         return told | (
             {"map": asdict(telling_map(run, detail))} if (detail := detail_of(run)) else {}

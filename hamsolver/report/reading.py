@@ -10,7 +10,7 @@ from hamsolver.report import wording
 
 class Reading:
     def __init__(self, verdict: Verdict) -> None:
-        self.verdict, self.result, self.case = verdict, verdict.courses, verdict.case
+        self.verdict, self.result, self.case = verdict, verdict.courses.dataset, verdict.case
         self.evidence, self.dimensional = verdict.evidence, verdict.case.kind.dimensional
         self.layers = self.case.part_names("layer")
         times = [0.0] if self.case.kind.steady else self.result["time"].values

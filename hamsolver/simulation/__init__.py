@@ -12,11 +12,13 @@ import numpy as np
 from hamsolver.case.common import Case
 from hamsolver.case.numerics import Grid
 from hamsolver.case.plausibility import likely_slips
+from hamsolver.draft import Draft
 from hamsolver.errors import InputError
 from hamsolver.models.grid import check_named_layers
 from hamsolver.models.wall import Problem, Variables, Wall
 from hamsolver.physics import DAY, HOUR, Array
 from hamsolver.schemes.driver import Progress, integrate, start_run
+from hamsolver.simulation.dataset import draft_of
 from hamsolver.simulation.rounding import round_off
 from hamsolver.simulation.sensors import read_sensors, with_sensors
 from hamsolver.simulation.settling import settling_watch
@@ -35,15 +37,18 @@ def simulate(case: Case, progress: Progress | None = None) -> xr.Dataset:
 
     Raises InputError before solving, and SimulationError if the run cannot be finished.
     """
+    return draft(case, progress).dataset
+
+
+def draft(case: Case, progress: Progress | None = None) -> Draft:
+    """The same, for a caller that may need no Dataset."""
     if case.kind.runner:
-        return import_module(case.kind.runner).simulate(case, progress)
+        return Draft.of(import_module(case.kind.runner).simulate(case, progress))
     wall = discretise(case)
-    solution = solve(wall, output_times(wall), progress)
-
-    from hamsolver.simulation.dataset import build_dataset
-
-    result = with_sensors(build_dataset(wall, *solution), case)
-    round_off(result)
+    result = draft_of(wall, *solve(wall, output_times(wall), progress))
+    if case.sensors:
+        result = Draft.of(with_sensors(result.dataset, case))
+    round_off(result.arrays)
     return result
 
 

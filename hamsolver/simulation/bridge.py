@@ -45,7 +45,7 @@ def simulate(case: SteadyCase, progress: Progress | None = None) -> xr.Dataset:
     dry = dict(zip(problem.drawing.regions, problem.conductivity, strict=True))
     data["dry_conductivity"] = described("dry_conductivity", [dry.get(e, nan) for e in case.parts])
     coordinates["side"] = (("side",), list(SIDES), {"long_name": "surface"})
-    return assembled(case, problem.findings, data, coordinates, attributes)
+    return assembled(case, problem.findings, data, coordinates, attributes).dataset
 
 
 def check(case: SteadyCase) -> Conduction:

@@ -1,22 +1,26 @@
 """A finished run as a Dataset that follows the CF conventions."""
 
+from __future__ import annotations
+
 import platform
 from contextlib import suppress
 from datetime import UTC, datetime
-from functools import cache
+from functools import cache, partial
 from pathlib import Path
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 import numpy as np
-import xarray as xr
 
 from hamsolver.case.common import Case
 from hamsolver.cf import CONVENTIONS, date_coordinate
+from hamsolver.draft import Draft
 from hamsolver.findings import Findings
 from hamsolver.models.wall import SIDES, Variables, Wall
 from hamsolver.physics import Array
-from hamsolver.results import FORMAT_VERSION, compressed
-from hamsolver.version import __version__
+from hamsolver.version import FORMAT_VERSION, __version__
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 Described = tuple[tuple[str, ...], Any, dict[str, str]]  # dimensions, values and attributes
 
@@ -75,9 +79,7 @@ def described(name: str, values: Any) -> Described:
     return dimensions, values, {"units": units, "long_name": meaning}
 
 
-def build_dataset(
-    wall: Wall, times: Array, variables: Variables, attributes: dict[str, Any]
-) -> xr.Dataset:
+def draft_of(wall: Wall, times: Array, variables: Variables, attributes: dict[str, Any]) -> Draft:
     case = wall.case
     data = {name: described(name, values) for name, values in variables.items()}
     coordinates: dict[str, Any] = {
@@ -108,8 +110,8 @@ def assembled(
     data: dict[str, Described],
     coordinates: dict[str, Any],
     attributes: dict[str, Any],
-) -> xr.Dataset:
-    """With the attributes that every result has, and with dates where it has a calendar."""
+) -> Draft:
+    """With the attributes that every result has."""
     labels = {"title": case.title, "comment": case.note, "start": case.start}
     attributes = {
         "Conventions": CONVENTIONS,
@@ -123,10 +125,26 @@ def assembled(
         "processor": processor_name(),
         **findings.as_attributes(),
     }
+    arrays = {name: np.asarray(values) for name, (_, values, *_) in (data | coordinates).items()}
+    label = partial(_labelled, data, coordinates, attributes, case.output.compress)
+    return Draft(arrays, attributes, label)
+
+
+def _labelled(
+    data: dict[str, Described],
+    coordinates: dict[str, Any],
+    attributes: dict[str, Any],
+    compress: bool,
+) -> xr.Dataset:
+    """With dates, where it has a calendar."""
+    import xarray as xr
+
+    from hamsolver.results import compressed
+
     if "time" in coordinates:
-        coordinates |= date_coordinate(xr.Variable(*coordinates["time"]), attributes)
+        coordinates = coordinates | date_coordinate(xr.Variable(*coordinates["time"]), attributes)
     result = xr.Dataset(data, coordinates, attributes)
-    return compressed(result) if case.output.compress else result
+    return compressed(result) if compress else result
 
 
 def _at_depths(field: Array, x: Array, depths: tuple[float, ...]) -> Array:

@@ -77,7 +77,7 @@ def simulate(case: DetailCase, progress: Progress | None = None) -> xr.Dataset:
     coordinates["side"] = (("side",), list(SIDES), {"long_name": "surface"})
     if detail.sources:
         coordinates["source"] = (("source",), detail.sources, {"long_name": "source"})
-    return assembled(case, detail.findings, data, coordinates, attributes)
+    return assembled(case, detail.findings, data, coordinates, attributes).dataset
 
 
 def check(case: DetailCase) -> Detail:

@@ -1,11 +1,9 @@
 """Dropping the digits of a long result that lie far below its error, so that it compresses."""
 
-from typing import TYPE_CHECKING
+from collections.abc import Mapping
 
 import numpy as np
-
-if TYPE_CHECKING:
-    import xarray as xr
+from numpy.typing import NDArray
 
 # Bits of the mantissa that are kept. Totals and the values at probes and sensors keep all.
 KEPT_BITS = {
@@ -17,14 +15,13 @@ KEPT_BITS = {
 }
 
 
-def round_off(result: "xr.Dataset") -> None:
+def round_off(variables: Mapping[str, NDArray]) -> None:
     """Towards zero, so that nothing passes saturation, and in memory, so that the file gives the
     verdict of the run. A result short enough to be in double precision stays as it is."""
-    variables = result.variables
     if "temperature" not in variables or variables["temperature"].dtype != np.float32:
         return
     for name in KEPT_BITS.keys() & variables.keys():
-        values = variables[name].values
+        values = variables[name]
         dropped = np.finfo(values.dtype).nmant - KEPT_BITS[name]
         bits = values.view(f"u{values.itemsize}")
         bits &= ~bits.dtype.type((1 << dropped) - 1)

@@ -19,7 +19,8 @@ SOLVER_SOURCES = (
     *(f"{part}/**/*.py" for part in ("criteria", "hand_checks", "analysis", "trials")),
     "climate/**/*.toml",
     *("study/solving.py", "study/timing.py", "study/water.py"),
-    *("metrics.py", "physics.py", "registry.py", "results.py", "units.py", "version.py"),
+    *("draft.py", "metrics.py", "physics.py", "registry.py", "results.py", "units.py"),
+    "version.py",
 )
 _PACKAGE = Path(__file__).parent.parent
 

@@ -39,11 +39,11 @@ def kernel_group(case: Case) -> str:
 
 def compile_group(group: str) -> None:
     from hamsolver.analysis.verdict import flat_metrics
-    from hamsolver.simulation import simulate
+    from hamsolver.simulation import draft
 
     operator, family = group.split("_")
     for scheme in _FAMILIES[family]:
-        flat_metrics(simulate(build_case(_COMMON | _WALLS[operator], {"scheme.name": scheme})))
+        flat_metrics(draft(build_case(_COMMON | _WALLS[operator], {"scheme.name": scheme})))
     if operator == "capillary":  # a long result is in single precision, which has its own kernels
         long = {"scheme.name": _FAMILIES[family][0], "output.every": 1e-3, "grid.spacing": 3e-4}
-        flat_metrics(simulate(build_case(_COMMON | _WALLS[operator], long)))
+        flat_metrics(draft(build_case(_COMMON | _WALLS[operator], long)))

@@ -13,8 +13,7 @@ from hamsolver.case.loading import build_case
 from hamsolver.errors import InputError, SimulationError
 from hamsolver.files import write_text
 from hamsolver.physics import row_sums
-from hamsolver.results import write_result
-from hamsolver.simulation import simulate
+from hamsolver.simulation import draft
 from hamsolver.study.batch import Batch, CaseOutcome, result_file
 from hamsolver.study.expansion import without_spare_materials
 from hamsolver.study.identity import as_json, identify
@@ -86,7 +85,7 @@ def _outcome(
     the job, so that the next run tries again."""
     try:
         yardstick = timed if isinstance(timed, dict) else None
-        result = simulate_timed(case, yardstick) if timed else simulate(case)
+        result = simulate_timed(case, yardstick) if timed else draft(case)
         verdict = judge(result, case)
         if trials and verdict.outcomes:
             verdict = _with_trials(verdict)
@@ -98,6 +97,8 @@ def _outcome(
         reason = str(error) if expected else f"fault in hamsolver, please report it: {error!r}"
         return {"status": "failed", "reason": reason}
     if file:
+        from hamsolver.results import write_result
+
         write_result(verdict.result, file)
     log.info("%s took %.3g s of stepping", name, result.attrs["cpu_seconds"])
     statistics: dict[str, Any] = {
@@ -114,7 +115,7 @@ def _outcome(
     }
     sketch: dict[str, Any] = {}
     if not case.kind.steady:
-        times, water = (verdict.courses.variables[name].values for name in ("time", "layer_water"))
+        times, water = (verdict.courses.arrays[name] for name in ("time", "layer_water"))
         sketch = sketch_water(times, row_sums(water))
     return {"status": "ok", **texts, **statistics, **sketch, "metrics": verdict.flat_metrics()}
 

@@ -12,7 +12,7 @@ from hamsolver.study.plan import RESULTS, Plan
 from hamsolver.study.schema import split_metric
 from hamsolver.tables import write_csv
 from hamsolver.units import find_unit, si_unit
-from hamsolver.version import __version__
+from hamsolver.version import FORMAT_VERSION, __version__
 
 _USUAL_METRICS = ("sheltered_mould_index", "heat_loss", "margin", "mean_water")
 _USUAL_FOR_THE_PAPER = ("final_water", "mean_drying_rate")
@@ -79,7 +79,7 @@ def write_summary(plan: Plan, csv: str | Path, netcdf: str | Path) -> None:
 def _write_labelled(plan: Plan, table: pd.DataFrame, path: str | Path) -> None:
     import xarray as xr
 
-    from hamsolver.results import FORMAT_VERSION, write_result
+    from hamsolver.results import write_result
 
     varied = varied_keys(plan)
     attributes = {"title": plan.folder, "comment": plan.notes, "source": f"hamsolver {__version__}"}

@@ -1,16 +1,21 @@
 """Timing a case's stepping on a machine that is doing other work."""
 
+from __future__ import annotations
+
 import math
 import time
+from typing import TYPE_CHECKING
 
 import numpy as np
-import xarray as xr
 
 from hamsolver.case.common import Case
 from hamsolver.case.loading import changed_case
 from hamsolver.schemes.driver import start_run, stretches
 from hamsolver.simulation import discretise, simulate
 from hamsolver.study.schema import Overrides
+
+if TYPE_CHECKING:
+    import xarray as xr
 
 LONG_RUN = 1.0  # s of stepping, which needs no repeat
 STEADY_SPREAD = 0.02  # between the three fastest runs
