@@ -1,4 +1,4 @@
-"""What the scripts of the workflow's rules share. Each imports this first."""
+"""What the scripts of the workflow's rules share."""
 
 import gc
 import logging
@@ -7,20 +7,20 @@ from collections.abc import Iterator
 from contextlib import contextmanager
 
 from hamsolver.errors import InputError, SimulationError
+from hamsolver.process import finish_briskly, start_briskly
 
-# Imports leave next to no garbage, and looking for it would take a fifth of their time.
 _USUAL_RATE = gc.get_threshold()
-gc.set_threshold(500_000)
+start_briskly()
 
 
 @contextmanager
 def logged(log_file: str) -> Iterator[None]:
-    """Send the package's messages, and any failure, to the rule's log."""
+    """Send the package's messages, and any failure, to the rule's log. Ends the script."""
     style = "%(asctime)s %(message)s"
     logging.basicConfig(filename=log_file, filemode="w", format=style, encoding="utf-8", force=True)
     log = logging.getLogger("hamsolver")
     log.setLevel(logging.INFO)
-    gc.freeze()
+    gc.freeze()  # the imports are done, and a long job must not gather garbage
     gc.set_threshold(*_USUAL_RATE)
     try:
         yield
@@ -30,4 +30,4 @@ def logged(log_file: str) -> Iterator[None]:
     except Exception:
         log.exception("The job failed")
         raise
-    gc.freeze()  # or the exit spends 0.2 s on collecting the libraries' objects
+    finish_briskly(0)

@@ -6,6 +6,7 @@ A table in place of a units library: the set is small and closed, and start-up t
 import math
 import re
 import unicodedata
+from functools import lru_cache
 from typing import NamedTuple
 
 from hamsolver.errors import InputError
@@ -258,6 +259,7 @@ def split_quantity(text: str) -> tuple[float, str]:
     return float(number), spelling
 
 
+@lru_cache(maxsize=4096)
 def _parse_text(text: str, dimension: str) -> float:
     number, spelling = split_quantity(text)
     if not spelling:

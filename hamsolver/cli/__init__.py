@@ -1,9 +1,6 @@
 """The command line. Commands import what they need when they run, so that --help is prompt."""
 
-import atexit
-import gc
 import io
-import os
 import sys
 from typing import NoReturn
 
@@ -18,6 +15,7 @@ from hamsolver.cli.report import report
 from hamsolver.cli.run import run
 from hamsolver.cli.weather import weather
 from hamsolver.errors import InputError, SimulationError
+from hamsolver.process import finish_briskly, start_briskly
 from hamsolver.version import __version__
 
 FAILED, BAD_INPUT, INTERRUPTED = 1, 2, 130
@@ -37,15 +35,9 @@ def commands() -> None:
 
 def main() -> NoReturn:
     """The command as a process of its own."""
-    # At the usual rate, looking for garbage among the libraries' objects takes a fifth of a run.
-    gc.set_threshold(500_000)
-    # No matrix here is large enough for BLAS's threads, which would spin on the other cores.
-    os.environ.setdefault("OPENBLAS_NUM_THREADS", "1")
-    os.environ.setdefault("PYDANTIC_DISABLE_PLUGINS", "1")  # or it searches all that is installed
-    finished: list[int] = []
-    atexit.register(_leave_at_once, finished)  # first, so that it comes after all others
-    finished.append(exit_status())
-    sys.exit(*finished)
+    start_briskly()
+    finish_briskly(status := exit_status())
+    sys.exit(status)
 
 
 def exit_status() -> int:
@@ -64,11 +56,3 @@ def exit_status() -> int:
     except (InputError, SimulationError, OSError) as error:
         click.echo(f"Error: {error}", err=True)
         return FAILED if isinstance(error, SimulationError) else BAD_INPUT
-
-
-def _leave_at_once(finished: list[int]) -> None:
-    """Python would go on to take the libraries apart, object by object. Its files are closed."""
-    for status in finished:
-        for stream in filter(None, (sys.stdout, sys.stderr)):
-            stream.flush()
-        os._exit(status)

@@ -1,7 +1,10 @@
 """What the weather does to one surface: air, sun, long-wave radiation and driving rain."""
 
+from collections.abc import Hashable
 from dataclasses import replace
 from datetime import datetime
+from functools import lru_cache
+from typing import Any
 
 import numpy as np
 
@@ -22,6 +25,7 @@ from hamsolver.findings import Findings
 from hamsolver.physics import HOUR, ZERO_CELSIUS, Array
 from hamsolver.records.gaps import LONGEST_GAP
 from hamsolver.records.series import Series, Signal
+from hamsolver.records.sheet import FileVersion
 
 # Together the 25 W/(m2 K) of the HAMSTAD benchmarks.
 CONVECTION = 20.0  # W/(m2 K)
@@ -45,15 +49,26 @@ def weather_exposure(
 
     Without `needs_rain`, as where a membrane sheds it all, the rain is neither read nor checked.
     """
-    found = Findings()
-    exposure = _exposure(_Facade(surface, start, found), needs_rain)
+    rain_file = surface.rain and surface.rain.file
+    files = load_weather(surface), rain_file and FileVersion.of(rain_file)
+    last = _last_exposure(surface.model_dump_json(), str(start), needs_rain, files)
+    if not last:
+        findings_of_it = Findings()
+        last += _exposure(_Facade(surface, start, findings_of_it), needs_rain), findings_of_it
+    exposure, found = last[:2]
     # The quirks of the bundled years are known, and `bundled_weather` stands for them all.
-    is_own = bool(surface.file or (surface.rain and surface.rain.file))
+    is_own = bool(surface.file or rain_file)
     findings.extend(
         replace(each, key=f"outside.{each.key or 'file'}", warns=each.warns and is_own)
         for each in found
     )
     return exposure
+
+
+@lru_cache(maxsize=1)
+def _last_exposure(*_all_it_depends_on: Hashable) -> list[Any]:
+    """With its findings, or empty. The cases of a study or a fit often have the same."""
+    return []
 
 
 def _exposure(facade: "_Facade", needs_rain: bool) -> Exposure:

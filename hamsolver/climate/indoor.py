@@ -1,15 +1,21 @@
 """The air of a room: from the air outdoors by a standard's rule, or by the seasons."""
 
 import math
-from collections.abc import Callable
+from collections.abc import Sequence
 from datetime import datetime
-from functools import partial
+from functools import lru_cache
 
 import numpy as np
 
 from hamsolver.climate.exposure import Exposure
 from hamsolver.climate.schema import IndoorSurface, SeasonalHumidity, SeasonalTemperature
-from hamsolver.climate.standards import EN_15026_LOADS, UNCHECKED, Iso13788Room, en15026_room
+from hamsolver.climate.standards import (
+    EN_15026_LOADS,
+    UNCHECKED,
+    Ashrae160Room,
+    Iso13788Room,
+    en15026_room,
+)
 from hamsolver.errors import InputError
 from hamsolver.findings import Findings
 from hamsolver.physics import DAY, HOUR, YEAR, ZERO_CELSIUS, Array, saturation_pressure
@@ -34,7 +40,7 @@ def indoor_exposure(
     Only ISO 13788 needs the relative humidity [1] or the vapour pressure [Pa] outdoors, and the
     run's `duration` [s] where that does not repeat in step with the temperature.
     """
-    air: list[Signal]
+    air: Sequence[Signal]
     if seasons := surface.seasonal:
         air = [
             yearly_wave(seasons.temperature, start),
@@ -50,11 +56,11 @@ def indoor_exposure(
         )
         rule = f"after ISO 13788:{room.edition}, {UNCHECKED}, for {load}"
     elif ashrae := surface.ashrae_160:
-        air = _following(outdoor_temperature, ashrae.air)
+        air = _following(outdoor_temperature, ashrae)
         rule = f"after ASHRAE 160, {UNCHECKED}, {'with' if ashrae.cooling else 'without'} cooling"
     else:
         load, points = EN_15026_LOADS[surface.load or "normal"]
-        air = _following(outdoor_temperature, partial(en15026_room, more_points=points))
+        air = _following(outdoor_temperature, points)
         rule = f"after EN 15026 for {load}"
     (coldest, warmest), (driest, dampest) = map(extremes, air)
     findings.note(
@@ -93,9 +99,13 @@ class _Samples:
         return Series(self.times, values, period=self.period)
 
 
-def _following(outdoor: Signal, rule: Callable[[Array], tuple[Array, Array]]) -> list[Signal]:
+@lru_cache(maxsize=1)
+def _following(outdoor: Signal, room: Ashrae160Room | float) -> tuple[Signal, ...]:
+    """After ASHRAE 160, or else after EN 15026 with so many more points of humidity."""
     samples = _Samples(outdoor)
-    return [samples.signal(values) for values in rule(_mean(outdoor, samples.times, DAY))]
+    daily = _mean(outdoor, samples.times, DAY)
+    air = room.air(daily) if isinstance(room, Ashrae160Room) else en15026_room(daily, room)
+    return tuple(map(samples.signal, air))
 
 
 def _pressure(

@@ -3,6 +3,7 @@ long as a wall takes to solve, and so is left alone while the cache has the mach
 
 import mmap
 from collections.abc import Callable
+from functools import lru_cache
 from typing import Any, TypeVar
 
 import numpy as np
@@ -45,6 +46,10 @@ def expose_method(name: str) -> None:
 def record(layout: np.dtype[Any]) -> Any:
     """A zeroed structure that Python and compiled code both read and write by attribute."""
     # Pages straight from the system are aligned, and cost nothing until they are touched.
-    return np.frombuffer(mmap.mmap(-1, layout.itemsize, access=mmap.ACCESS_COPY), layout).view(
-        np.recarray
-    )[0]
+    pages = mmap.mmap(-1, layout.itemsize, access=mmap.ACCESS_COPY)
+    return np.frombuffer(pages, _with_attributes(layout))[0]
+
+
+@lru_cache(maxsize=32)  # a kernel finds its code faster for the very same dtype
+def _with_attributes(layout: np.dtype[Any]) -> np.dtype[Any]:
+    return np.dtype((np.record, layout))

@@ -72,7 +72,7 @@ def build_forcing(sides: Sequence[Mapping[int, Signal]]) -> Forcing:
         for channel, signal in signals.items():
             if isinstance(signal, Series):
                 first = sum(map(len, points))
-                points.append(_corners(signal))
+                points.append(signal.corners)  # other rows would only shorten the steps
                 rows = (first, first + len(points[-1]) - 1, first, signal.held)
                 piece = (0, math.inf, -math.inf, 0, 0)
                 tables.append((*rows, signal.period or 0, *piece, side, channel))
@@ -83,15 +83,6 @@ def build_forcing(sides: Sequence[Mapping[int, Signal]]) -> Forcing:
             else:
                 state.now[side, channel] = signal
     return Forcing(state, np.array(tables, _TABLE), np.array(waves, _WAVE), np.concatenate(points))
-
-
-def _corners(series: Series) -> Array:
-    """The series without rows inside constant stretches, which would only shorten the steps."""
-    changes = series.values[1:] != series.values[:-1]
-    keep = np.ones(len(series.times), bool)
-    keep[1:-1] = changes[:-1] if series.held else changes[:-1] | changes[1:]
-    rows = keep.nonzero()[0]  # a mask as index is slow where it often changes
-    return np.column_stack([series.times[rows], series.values[rows]])
 
 
 @inlined

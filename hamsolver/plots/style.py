@@ -80,6 +80,11 @@ def legend_above(page: Figure, colours: Mapping[str, Any], title: str = "") -> N
 
 def save(page: Figure, *paths: str | Path) -> None:
     """Write the figure to each path, in the format that its suffix names."""
-    for path in map(Path, paths):
-        with styled(), replacing(path) as temporary:
-            page.savefig(temporary, format=path.suffix[1:], dpi=200)
+    with styled():
+        page.set_dpi(200)
+        if engine := page.get_layout_engine():  # now, or `savefig` would draw the page twice
+            engine.execute(page)
+            page.set_layout_engine(None)
+        for path in map(Path, paths):
+            with replacing(path) as temporary:
+                page.savefig(temporary, format=path.suffix[1:], dpi=page.dpi)

@@ -1,13 +1,14 @@
 """Boundary data as the solver takes it: SI values against seconds from the start of the run."""
 
 from dataclasses import dataclass
+from functools import cached_property
 
 import numpy as np
 
 from hamsolver.physics import Array
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Series:
     """Values at strictly rising times, which cover the run or one `period` of it.
 
@@ -27,6 +28,15 @@ class Series:
         if self.held:
             return self.values[np.maximum(np.searchsorted(self.times, times, "right") - 1, 0)]
         return np.interp(times, self.times, self.values)
+
+    @cached_property
+    def corners(self) -> Array:
+        """Rows of time and value, without those inside constant stretches."""
+        changes = self.values[1:] != self.values[:-1]
+        keep = np.ones(len(self.times), bool)
+        keep[1:-1] = changes[:-1] if self.held else changes[:-1] | changes[1:]
+        rows = keep.nonzero()[0]  # a mask as index is slow where it often changes
+        return np.column_stack([self.times[rows], self.values[rows]])
 
 
 @dataclass(frozen=True)

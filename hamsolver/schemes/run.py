@@ -94,9 +94,11 @@ def _save_due_outputs(run: Run) -> None:
     while clock.next_save <= clock.time and clock.saved - clock.first_buffered < len(run.buffer):
         row = run.buffer[clock.saved - clock.first_buffered]
         row[0] = clock.time if clock.at_steps else clock.next_save
-        back = (clock.time - row[0]) / (clock.time - clock.previous_time)
-        for i in range(len(run.state)):
-            row[1 + i] = run.state[i] + back * (run.previous[i] - run.state[i])
+        copy(run.state, row[1:])
+        if row[0] < clock.time:
+            back = (clock.time - row[0]) / (clock.time - clock.previous_time)
+            for i in range(len(run.state)):
+                row[1 + i] += back * (run.previous[i] - run.state[i])
         clock.saved += 1
         clock.next_save = run.save_times[clock.saved]
 
@@ -121,7 +123,7 @@ def proceed(run: Run) -> bool:
 def begin_step(run: Run, until: float) -> float:
     """Call before the state is overwritten by its value at `until`. Returns the step."""
     clock = run.clock
-    if clock.next_save <= until:
+    if clock.next_save < until:
         copy(run.state, run.previous)
         clock.previous_time = clock.time
     return until - clock.time

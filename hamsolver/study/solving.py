@@ -34,7 +34,9 @@ def solve_batch(batch: Batch) -> None:
     # glibc returns each case's memory to the system, and faulting it in again costs a sixth of a
     # one-year case. Once it has freed a block of some size, it keeps twice that for reuse.
     np.empty(LARGEST_REUSED_BLOCK, np.uint8)
-    outcomes = {name: _solve(batch, name, text) for name, text in batch.cases.items()}
+    # Those that follow each other under one climate share the work of reading it.
+    cases = sorted(batch.cases.items(), key=lambda each: each[1].partition('"outside":')[2])
+    outcomes = {name: _solve(batch, name, text) for name, text in cases}
     for name, search in batch.searches.items():
         outcomes[name] = _search(search, outcomes, batch)
     write_text(Path(batch.record), json.dumps(outcomes))
