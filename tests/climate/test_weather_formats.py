@@ -11,11 +11,15 @@ from support import shared
 from weather_files import epw_text, expose, warned, write_epw
 
 import hamsolver
+from hamsolver.climate.formats import cells, read_rows
 from hamsolver.climate.schema import WeatherSurface
+from hamsolver.climate.table_keys import Layout
 from hamsolver.climate.weather import describe_weather, is_weather_file, load_weather, weather_start
+from hamsolver.climate.weather_hours import bundled_file
 from hamsolver.errors import InputError
 from hamsolver.physics import DAY, HOUR
 from hamsolver.plots.weather import plot_weather
+from hamsolver.records.sheet import FileVersion
 
 AIR_ONLY = {"sun": False, "long_wave": False, "rain": False}
 AIR = {"temperature": "T", "relative_humidity": "RH"}
@@ -460,3 +464,39 @@ def test_the_figure_shows_the_worst_orientation_and_what_is_missing(tmp_path):
     assert "most facing 250°: 67.2; at the case's 190°: 33.6" in page.axes[-2].get_title()
     assert [text.get_text() for text in page.axes[3].texts] == ["Missing or unusable"]
     assert "case" not in plot_weather(path).axes[-2].get_title()
+
+
+@pytest.mark.parametrize("kind", ["epw", "tmy3"])
+def test_a_plain_file_is_read_the_short_way_with_the_same_result(tmp_path, monkeypatch, kind):
+    path = bundled_file("sand_point")
+    if kind == "epw":
+        path = write(tmp_path, ".epw", as_epw(sound_year()))
+    with monkeypatch.context() as patch:
+        patch.delattr(cells, "read_cells")
+        short = read_rows(FileVersion.of(path), Layout())
+    monkeypatch.setattr(cells, "_read_plain", lambda *_: None)
+    long = read_rows(FileVersion.of(path), Layout())
+    assert short.columns.keys() == long.columns.keys()
+    for name, column in long.columns.items():
+        np.testing.assert_array_equal(short.columns[name].numbers, column.numbers)
+    for name in ("lines", "years", "stamps"):
+        np.testing.assert_array_equal(getattr(short, name), getattr(long, name))
+
+
+def test_the_last_exposure_serves_only_where_nothing_has_changed(tmp_path):
+    path, gauge = write_epw(tmp_path, hours=48), tmp_path / "rain.csv"
+    times = pd.date_range("2021-03-20 01:00", periods=48, freq="h", name="time")
+    keys = {**ROOF, "rain": {"file": gauge, "column": "P"}}
+
+    def found(start=None, **changes):
+        exposure = expose(path, start, **keys | changes)[0]
+        return exposure.temperature.values.max(), exposure.rain.values.max(), exposure.rain.times[0]
+
+    pd.DataFrame({"P [mm]": 1.0}, times).to_csv(gauge)
+    seen = [found(), found(tilt=45), found(), found(datetime(2021, 3, 20, 6)), found()]
+    assert seen[0] == seen[2] == seen[4]
+    pd.DataFrame({"P [mm]": 2.25}, times).to_csv(gauge)
+    seen.append(found())
+    path.write_text(epw_text(hours=48, temperature=11.25), encoding="utf-8")
+    seen.append(found())
+    assert len(set(seen)) == 5

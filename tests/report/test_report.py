@@ -13,6 +13,7 @@ from hamsolver import InputError, build_case, load_case, open_result, simulate, 
 from hamsolver.analysis.verdict import judge
 from hamsolver.plots.dates import date_ticks
 from hamsolver.plots.maps import MOST_COLUMNS, plot_map
+from hamsolver.plots.panels import outline
 from hamsolver.report.basis import not_modelled
 from hamsolver.report.inputs import input_groups
 from hamsolver.report.page import write_report
@@ -257,3 +258,16 @@ def test_numbers_have_sensible_digits(value, text):
 )
 def test_dates_stand_where_they_belong(days, real_years, day, label):
     assert date_ticks(datetime(2020, 10, 1), 0, days, real_years=real_years)[day] == label
+
+
+@pytest.mark.parametrize("count", [5, 8_000, 87_601, 262_799])
+def test_the_outline_of_a_long_line_keeps_its_ends_and_its_spikes(count):
+    generator, times = np.random.default_rng(count), np.arange(float(count))
+    values = generator.random(count)
+    spikes = np.arange(3, count, max(count // 100, 1))
+    values[spikes] = generator.choice([-5, 5], len(spikes))
+    kept, shown = outline(times, values)
+    assert len(kept) < 5000
+    assert (np.diff(kept) > 0).all()
+    assert {0, *spikes, count - 1} <= set(kept)
+    assert (shown == values[kept.astype(int)]).all()
