@@ -37,7 +37,7 @@ from hamsolver.climate.ground import GroundSurface
 from hamsolver.climate.schema import IndoorSurface, Sd, WeatherSurface
 from hamsolver.errors import InputError, suggest, within
 from hamsolver.materials.curves import curves
-from hamsolver.materials.library import library_membranes, library_names, resolve_material
+from hamsolver.materials.library import library_names, membrane_names, resolve_material
 from hamsolver.materials.schema import Material
 from hamsolver.schema.fields import (
     Fraction,
@@ -105,7 +105,7 @@ def with_materials(
     entries = {str(name): entry for name, entry in given.items()}
     if AIR in entries:
         raise InputError("this name is kept for air layers; choose another", key=f"materials.{AIR}")
-    membranes = [name for name in library_membranes() if name not in entries]
+    membranes = [name for name in membrane_names() if name not in entries]
     layers = [
         as_library_membrane(layer)
         if isinstance(layer, dict) and layer.get("material") in membranes

@@ -1,6 +1,7 @@
 """Values that can be simulated, but are more likely a slip of unit or a misunderstanding."""
 
 from collections.abc import Iterator, Mapping
+from functools import lru_cache
 from typing import Any
 
 import numpy as np
@@ -93,6 +94,11 @@ def _is_for_indoors(name: str, materials: Mapping[str, Material]) -> bool:
     return name in INDOOR_PRODUCTS or materials[name].density < LIGHTEST_FACADE
 
 
+@lru_cache(maxsize=256)
+def _w80(material: Material) -> float:
+    return float(storage_curve(material)(np.asarray(kelvin_suction(0.8))))
+
+
 def _of_material(material: Material) -> Iterator[Slip]:
     conductivity, density = material.conductivity, material.density
     if density < 5:
@@ -101,13 +107,12 @@ def _of_material(material: Material) -> Iterator[Slip]:
         yield "conductivity", f"is that of a metal. Did you mean '{conductivity:g} mW/(m K)'?"
     if material.mu is not None and material.mu < 1:
         yield "mu", f"is {material.mu:g}, below that of still air. mu is sd over the thickness."
-    w80 = float(storage_curve(material)(np.asarray(kelvin_suction(0.8))))
-    if (material.A or material.liquid) and 0 < w80 < LOW_W80:
+    if (material.A or material.liquid) and 0 < (w80 := _w80(material)) < LOW_W80:
         yield "w80", f"is only {w80:.2g} kg/m3. Multiply a mass fraction by the density."
 
 
 def _of_surface(surface: Any) -> Iterator[Slip]:
-    values = dict(surface)
+    values = vars(surface)
     heat, vapour, sd = (values.get(key) for key in ("heat_transfer", "vapour_transfer", "sd"))
     if isinstance(heat, float) and 0 < heat < LOW_HEAT_TRANSFER:
         yield (

@@ -21,6 +21,10 @@ def library_names() -> list[str]:
     return list(_built_in())
 
 
+def membrane_names() -> list[str]:
+    return list(_read("membranes.toml"))
+
+
 def library_membranes() -> dict[str, Definition]:
     """The built-in membranes by name: `sd` [m] or rows of [RH, sd], `source`, maybe `assumed`."""
     return _copied(_read("membranes.toml"))

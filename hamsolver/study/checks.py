@@ -100,7 +100,8 @@ class Survey:
 def _data_in_use(case: Case) -> Hashable:
     """The same for cases that read the same data in the same way."""
     sheds_rain = case.parts[0].material is None
-    parts = (part for name, part in case if name not in ("materials", "layers", "initial"))
+    unread = ("materials", "layers", "initial", "assessment", "hand_checks")
+    parts = (part for name, part in vars(case).items() if name not in unread)
     return (sheds_rain, *map(_without_numbers, parts))
 
 

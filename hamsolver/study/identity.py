@@ -7,6 +7,7 @@ from pathlib import Path
 
 from pydantic import BaseModel
 
+from hamsolver.case.assessment import Assessment
 from hamsolver.case.common import Case
 from hamsolver.materials.schema import Material
 from hamsolver.records.sheet import FileVersion
@@ -22,6 +23,7 @@ SOLVER_SOURCES = (
     *("draft.py", "metrics.py", "physics.py", "registry.py", "results.py", "units.py"),
     "version.py",
 )
+_NO_FILES = {float, int, bool, str, Material, Assessment}
 _PACKAGE = Path(__file__).parent.parent
 
 
@@ -53,7 +55,7 @@ def data_files(node: object) -> set[Path]:
     files, waiting = set(), [node]
     while waiting:
         node = waiting.pop()
-        if node is None or isinstance(node, (float, str, Material)):  # as most are
+        if node is None or type(node) in _NO_FILES:  # as most are
             continue
         if isinstance(node, (tuple, list)):
             waiting += node

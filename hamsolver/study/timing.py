@@ -20,7 +20,8 @@ if TYPE_CHECKING:
 LONG_RUN = 1.0  # s of stepping, which needs no repeat
 STEADY_SPREAD = 0.02  # between the three fastest runs
 BUDGET = 2.0  # s per case
-FEWEST_RACES, MOST_RACES, RACES_BUDGET = 3, 41, 0.6  # the last in s per case
+FEWEST_RACES, MOST_RACES, RACES_BUDGET = 3, 21, 0.7  # the last in s per case
+SHORTEST_TURN, MOST_IN_A_ROW = 0.002, 7  # the first in s
 
 
 def simulate_timed(case: Case, yardstick: Overrides | None = None) -> xr.Dataset:
@@ -46,37 +47,43 @@ def _in_turns(case: Case, yardstick: Case) -> xr.Dataset:
         return simulate_timed(case).assign_attrs(
             cpu_ratio=1.0, cpu_ratio_low=1.0, cpu_ratio_high=1.0
         )
-    deadline = time.process_time() + RACES_BUDGET
-    timings: list[float] = []
+    deadline, result = time.process_time() + RACES_BUDGET, simulate(case)
+    end, first = float(result["time"][-1]), max(result.attrs["cpu_seconds"], 1e-9)
+    # A very short run would mostly wait for its code to come from memory, so several go in a row.
+    in_a_row = min(math.ceil(SHORTEST_TURN / first), MOST_IN_A_ROW)
     # All are kept, so that no two lie at the same place in memory, which also sets their pace.
-    pacers: list[_Pacer] = []
-    while len(pacers) < MOST_RACES and (
-        len(pacers) < FEWEST_RACES or time.process_time() < deadline
-    ):
-        pacers.append(_Pacer(yardstick))
-        result = simulate(case, pacers[-1].take_turn)
-        timings.append(result.attrs["cpu_seconds"])
-    by_race = np.divide(timings, [each.whole_seconds for each in pacers])
+    races: list[tuple[list[_Runner], _Runner]] = []
+    while len(races) < MOST_RACES and (len(races) < FEWEST_RACES or time.process_time() < deadline):
+        runners = [_Runner(case, end) for _ in range(in_a_row)]
+        races.append((runners, pacer := _Runner(yardstick, yardstick.duration)))
+        pacer.take_turn()
+        while sum(each.take_turn() for each in runners):
+            pacer.take_turn()
+    timings = [float(np.median([each.seconds for each in runners])) for runners, _ in races]
+    by_race = np.divide(timings, [pacer.seconds for _, pacer in races])
     low, middle, high = np.quantile(by_race, [0.25, 0.5, 0.75]).tolist()
     ratios = {"cpu_ratio": middle, "cpu_ratio_low": low, "cpu_ratio_high": high}
     return _with_timings(result, timings).assign_attrs(ratios)
 
 
-class _Pacer:
-    """A run of the yardstick, stretch by stretch. Its cost is taken to be even in time."""
+class _Runner:
+    """A run without outputs, stretch by stretch."""
 
-    def __init__(self, case: Case) -> None:
+    def __init__(self, case: Case, end: float) -> None:
         problem = discretise(case)
-        scheme, self._run = start_run(problem, np.array([0.0, case.duration]))
-        self._stretches, self._seconds = stretches(problem, scheme, self._run), 0.0
-        self.take_turn()
+        scheme, self._run = start_run(problem, np.array([0.0, end]))
+        self._stretches, self._spent = stretches(problem, scheme, self._run), 1e-9
 
-    def take_turn(self, _share: float = 0.0) -> None:
-        self._seconds += next(self._stretches, 0.0)
+    def take_turn(self) -> bool:
+        """False if it had finished."""
+        seconds = next(self._stretches, None)
+        self._spent += seconds or 0.0
+        return seconds is not None
 
     @property
-    def whole_seconds(self) -> float:
-        return max(self._seconds, 1e-9) * self._run.clock.end / self._run.clock.time
+    def seconds(self) -> float:
+        """For the whole run. What is left of it is taken to cost as much as what is done."""
+        return self._spent * self._run.clock.end / self._run.clock.time
 
 
 def _seconds(case: Case) -> float:
