@@ -13,6 +13,7 @@ dependencies:
   - httpx>=0.28
   - python-isal>=1.7
   - jinja2>=3.1
+  - llvmlite
   - matplotlib>=3.9
   - netcdf4>=1.7
   - numba>=0.68,<0.69
